@@ -10,11 +10,12 @@ from ...model.kinds import Choice, Whole
 from ...model.measures import Time
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
 from ..common import settings as common
+from ..common.field_records import DATE_SETTINGS, ENTRY, DateSettings
 from ..common.life_rows import LIFE_COLUMNS, STATUS_ONE
 from ..common.requirement import ACCELERATION
 
 
-class LifeDataSettings(common.ReadingSettings):
+class LifeDataSettings(common.ReadingSettings, DateSettings):
     distribution: str
     fixed_shape: float | None
     method: Literal["probability", "hazard", "mle"]
@@ -114,7 +115,7 @@ _LIMITS = Section(
         common.FIXED_SEED,
     ),
 )
-FORM = Form((_MODEL, _QUESTIONS, _LIMITS, common.reading_section(STATUS_ONE, with_statuses=True)))
+FORM = Form((_MODEL, _QUESTIONS, _LIMITS, common.reading_section(STATUS_ONE, *DATE_SETTINGS, with_statuses=True)))
 EXAMPLE = {"mission_time": 500}
 
 # Made up: pump seals and bearings on a test of 24 units that stopped at 2,000 hours.
@@ -128,6 +129,7 @@ DATA = DataSpec(
             "text",
             "Optional. How the unit failed; each mode is then fitted on its own too.",
         ),
+        ENTRY,
     ),
     example=[
         *sorted((time, None, "F", 1, mode) for mode, times in _FAILURES.items() for time in times),
