@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats
 from ..distributions.life import Distribution
+from .risk_sets import RiskSets
 from .samples import Samples, starts_since_entry
 
 
@@ -62,10 +63,30 @@ class Observations:
 
     @cached_property
     def has_overlaps(self) -> bool:
-        """Whether any row's time falls inside another's interval, which leaves the order of events unknown."""
-        edges = np.unique([self.start, self.time])
+        """Whether any time or entry falls inside another's interval, which leaves the order of events unknown."""
+        edges = np.unique([self.start, self.time, *([] if self.entry is None else [self.entry])])
         inside = np.searchsorted(edges, self.time) - np.searchsorted(edges, self.start)
         return bool((inside > 1).any())
+
+    @property
+    def first_entry(self) -> float:
+        """The youngest age at which any unit was under watch."""
+        return 0.0 if self.entry is None else float(self.entry.min())
+
+    @cached_property
+    def unwatched(self) -> Floats:
+        """The spans of age at which no unit was under watch, as rows of (from, to). Shape (spans, 2)."""
+        if self.entry is None:
+            return np.zeros((0, 2))
+        entry = np.where(self.entry > 0, self.entry, -np.inf)
+        sets = RiskSets.of(entry[:, None], self.time[:, None], (self.failed + self.suspended)[:, None])
+        return np.column_stack([sets.x_before[sets.ends_a_gap].clip(0), sets.x[sets.ends_a_gap]])
+
+    def at_ages_over(self, age: float) -> "Observations":
+        """As if no record had begun before this age, which must fall within no interval."""
+        kept = self.time > age
+        entry = np.maximum(0 if self.entry is None else self.entry[kept], np.full(kept.sum(), age))
+        return Observations(self.start[kept], self.time[kept], self.failed[kept], self.suspended[kept], entry)
 
     @property
     def last_failure(self) -> float:

@@ -16,6 +16,8 @@ from .nonparametric import nelson_hazard
 from .samples import Samples
 
 PLOTTING_POSITIONS = ("benard", "mean", "empirical", "exact")
+# Past this the fraction failed rounds to 100%, which is off the paper.
+_LARGEST_HAZARD = 36.0
 
 
 @dataclass(frozen=True)
@@ -43,9 +45,12 @@ def plotting_position(rank: Values, size: Values, rule: str) -> Values:
 
 
 def probability_points(samples: Samples, standard: Standard, rule: str) -> Points:
-    """Points at Johnson's (1964) adjusted ranks. A row's failures are one point, at the last one's rank."""
+    """Points at Johnson's (1964) adjusted ranks. A row's failures are one point, at the last one's rank.
+
+    With late entry a rank is still among all the units, and each step in it follows those then at risk.
+    """
     failed, at_risk = _counts(samples)
-    size = at_risk[:1]
+    size = at_risk[:1] if samples.x_entry is None else (samples.failed + samples.suspended).sum(axis=0, keepdims=True)
     rank = (size + 1) * -np.expm1(running_sum(np.log1p(-failed / (at_risk + 1))))
     whole = np.rint(rank)
     if np.ptp(size) == 0 and size[0, 0] <= rank.size and np.abs(rank - whole).max() < 1e-7:
@@ -67,6 +72,18 @@ def hazard_points(samples: Samples, standard: Standard) -> Points:
     hazard = nelson_hazard(failed, at_risk)
     started = hazard > 0
     return Points(at_risk, hazard, standard.from_hazard(np.where(started, hazard, 1)), _plotted(samples, started))
+
+
+def with_unwatched(points: Points, hazard: Floats, standard: Standard, is_hazard_plot: bool) -> Points:
+    """Points that also count this cumulative hazard, from ages at which no unit was watched. NaN leaves a point out.
+
+    See Meeker and Escobar (1998), chapter 11, on plots of truncated data.
+    """
+    with np.errstate(all="ignore"):
+        total = hazard + (points.level if is_hazard_plot else -np.log1p(-points.level))
+    on_paper = (points.plotted > 0) & (total > 0) & (total < _LARGEST_HAZARD)
+    level = total if is_hazard_plot else -np.expm1(-total)
+    return Points(points.rank, level, standard.from_hazard(np.where(on_paper, total, 1)), on_paper.astype(float))
 
 
 def fit_line(samples: Samples, points: Points, distribution: LocationScale, regression: str) -> LocationScaleLife:
@@ -133,4 +150,9 @@ def _counts(samples: Samples) -> tuple[Floats, Floats]:
 def _plotted(samples: Samples, on_paper: Flags) -> Floats:
     if samples.in_rank_order and on_paper.all():
         return samples.failed
-    return ((samples.failed > 0) & on_paper).astype(float)
+    is_point = (samples.failed > 0) & on_paper
+    if samples.x_entry is not None and samples.x_start is not None:
+        # Their entries part an inspection's failures, or the shares of a unit, into rows. The last stands for them all.
+        is_part = (samples.x_start < samples.x) | (samples.failed < 1 - 1e-6)
+        is_point[:-1] &= ~(is_part[:-1] & (samples.x[1:] == samples.x[:-1]) & (samples.failed[1:] > 0))
+    return is_point.astype(float)

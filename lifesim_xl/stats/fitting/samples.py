@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Values, running_sum, take_columns
+from .risk_sets import RiskSets
 
 # For an interval below this width, in sigmas, density times width is more accurate than a difference of probabilities.
 NARROW = 1e-5
@@ -76,10 +77,15 @@ class Samples:
         return (self.failed + self.suspended) * np.isfinite(-np.inf if self.x_entry is None else self.x_entry)
 
     def at_risk(self) -> Floats:
-        """Units still on test just before each row."""
-        refuse_late_entry(self.x_entry, "ranking the failures")
+        """Units on test just before each row."""
         self.refuse_covariates()
+        if self.x_entry is not None:
+            return self.risk_sets().at_risk()
         return running_sum((self.failed + self.suspended)[::-1])[::-1]
+
+    def risk_sets(self) -> RiskSets:
+        entry = np.full((1, 1), -np.inf) if self.x_entry is None else self.x_entry
+        return RiskSets.of(entry, self.x, self.failed + self.suspended)
 
     def refuse_covariates(self) -> None:
         if self.covariates:
@@ -103,12 +109,6 @@ def starts_since_entry(start: Floats, time: Floats, entry: Floats) -> Floats:
     if not ((entry == 0) | ((entry > 0) & (entry < time))).all():
         raise ValueError("an entry age must be 0 or more, and before the unit's failure or suspension")
     return np.maximum(start, entry)
-
-
-def refuse_late_entry(entry: Floats | None, method: str) -> None:
-    """For a method that takes every unit to be watched from new, and would otherwise be wrong without a word."""
-    if entry is not None:
-        raise ValueError(f"these data have late entry, which {method} cannot allow for")
 
 
 def recorded_time(log_time: Floats) -> Floats:

@@ -6,7 +6,7 @@ from scipy.optimize import isotonic_regression
 
 from ..arrays import Floats
 from .observations import Observations
-from .samples import refuse_late_entry
+from .truncated_turnbull import truncated_turnbull
 
 _MOST_STEPS = 2000
 _TOLERANCE = 1e-9
@@ -14,7 +14,8 @@ _TOLERANCE = 1e-9
 
 def turnbull(data: Observations) -> tuple[Observations, bool]:
     """The units shared out over intervals that no longer overlap, and whether the search converged."""
-    refuse_late_entry(data.entry, "Turnbull's estimate")
+    if data.entry is not None:
+        return truncated_turnbull(data)
     edges = np.unique([data.start, data.time])
     # On a line of places, 2i is the instant edges[i] and 2i + 1 the open stretch after it.
     first = 2 * np.searchsorted(edges, data.start) + (data.is_interval | (data.suspended > 0))
