@@ -10,12 +10,13 @@ from lifesim_xl.stats.distributions.life_stress import LifeStress, Relation
 from lifesim_xl.stats.fitting.acceleration import fit_relation
 from lifesim_xl.stats.fitting.estimators import Estimator
 from lifesim_xl.stats.fitting.mle import fit_mle, log_likelihood_about
-from lifesim_xl.stats.fitting.nonparametric import kaplan_meier, time_on_test
+from lifesim_xl.stats.fitting.nonparametric import informative_kaplan_meier, kaplan_meier, time_on_test
 from lifesim_xl.stats.fitting.observations import Observations
 from lifesim_xl.stats.fitting.turnbull import turnbull
 from lifesim_xl.stats.limits import quantities
 from lifesim_xl.stats.limits.bootstrap import repeat_of
 from lifesim_xl.stats.limits.bounds import ChiSquareBounds, interval
+from lifesim_xl.studies.common.limits import likelihood_bounds
 
 # start, time, failed, quantity, entry: unsorted, with ties, intervals and units watched from new
 ROWS = [
@@ -96,21 +97,119 @@ def test_there_is_no_fit_where_late_entry_leaves_no_maximum(name):
     assert not fit_mle(sample, ALL_DISTRIBUTIONS[name]).is_fitted[0]
 
 
-@pytest.mark.parametrize(
-    "method",
-    [
-        lambda data: Estimator("probability").fit(data.one_failure_a_row().samples(WEIBULL), WEIBULL),
-        lambda data: Estimator("hazard").fit(data.samples(WEIBULL), WEIBULL),
-        kaplan_meier,
-        time_on_test,
-        turnbull,
-        lambda data: repeat_of(data, WEIBULL.at(4, 1), False),
-    ],
-    ids=["probability", "hazard", "kaplan-meier", "time on test", "turnbull", "bootstrap"],
-)
-def test_a_method_that_cannot_allow_for_it_says_so(method):
-    with pytest.raises(ValueError, match="late entry"):
-        method(DATA)
+def random_rows(seed, units, inspected=False):
+    """Whole-number ages, so that entries, failures and suspensions tie."""
+    random = np.random.default_rng(seed)
+    entry = random.integers(0, 12, units) * (random.random(units) < 0.7)
+    start = entry + random.integers(1, 12, units)
+    failed = random.random(units) < 0.6
+    time = start + failed * random.integers(0, 6, units) * inspected
+    return start.astype(float), time.astype(float), failed, random.integers(1, 4, units), entry.astype(float)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_risk_sets_are_the_units_counted_one_by_one(seed):
+    _, time, failed, quantity, entry = rows = random_rows(seed, 25)
+    data = Observations.of(*rows)
+    steps = kaplan_meier(data)
+    at_risk = np.array([quantity[(entry < age) & (age <= time)].sum() for age in steps.time])
+    failing = np.array([quantity[failed & (time == age)].sum() for age in steps.time])
+    assert steps.at_risk == pytest.approx(at_risk)
+    assert steps.reliability == pytest.approx(np.cumprod(1 - failing / at_risk))
+    firsts = np.searchsorted(data.time, steps.time)
+    assert data.samples(WEIBULL).at_risk()[firsts, 0] == pytest.approx(at_risk)
+    watched = [quantity @ (np.minimum(time, age) - entry).clip(0) for age in data.time[data.failed > 0]]
+    assert time_on_test(data).share_of_time[1:] == pytest.approx(np.divide(watched, watched[-1]))
+
+
+def test_ranks_step_by_the_units_then_at_risk():
+    # 2, 3 and 1 of the 4 units are at risk at the failures. The one that enters at 10 is not at risk at 10.
+    data = Observations.of([10, 20, 25, 30], [10, 20, 25, 30], [True, True, False, True], 1, [0, 0, 10, 15])
+    ranks = Estimator().points(data.samples(WEIBULL), WEIBULL).rank[[0, 1, 3], 0]
+    assert ranks == pytest.approx(5 * (1 - np.cumprod([2 / 3, 3 / 4, 1 / 2])))
+    hazards = Estimator("hazard").points(data.samples(WEIBULL), WEIBULL).level[[0, 1, 3], 0]
+    assert hazards == pytest.approx(np.cumsum([1 / 2, 1 / 3, 1]))
+
+
+@pytest.mark.parametrize("method", ["probability", "hazard"])
+def test_an_entry_before_anything_can_fail_leaves_johnsons_points(method):
+    start, time, failed, quantity, _ = random_rows(1, 25)
+    plain, late = (
+        Estimator(method).points(Observations.of(start, time, failed, quantity, entry).samples(WEIBULL), WEIBULL)
+        for entry in (0, np.append(0, np.full(24, 0.5)))
+    )
+    rows = [np.flatnonzero(each.plotted) for each in (plain, late)]
+    assert np.isin(plain.level[rows[0]].round(10), late.level[rows[1]].round(10)).all()
+
+
+@pytest.mark.parametrize("method", ["probability", "hazard"])
+def test_a_line_finds_the_life_though_no_unit_was_watched_young_or_in_middle_age(method):
+    random = np.random.default_rng(0)
+    entry = np.repeat([40.0, 100.0], 3000)
+    life = 100 * np.sqrt((entry / 100) ** 2 + random.standard_exponential(6000))
+    time = np.minimum(life, entry + 40)
+    data = Observations.of(time, time, life == time, 1, entry)
+    assert data.unwatched.tolist() == [[0, 40], [80, 100]]
+    line = Estimator(method).fit(data.samples(WEIBULL), WEIBULL)[0]
+    assert [line.shape, line.scale] == pytest.approx([2, 100], rel=0.05)
+    steps = kaplan_meier(data)
+    assert steps.expected_of(WEIBULL.life({"shape": 2, "scale": 100})) == pytest.approx(steps.reliability, abs=0.02)
+
+
+def test_kaplan_meier_starts_again_after_the_only_unit_at_risk_fails():
+    time = [2, 20, 30, 40, 50]
+    data = Observations.of(time, time, [True, True, True, False, True], 1, [0, 5, 5, 8, 9])
+    assert not kaplan_meier(data).reliability.any()
+    steps = informative_kaplan_meier(data)
+    assert (steps.since, steps.reliability.tolist()) == (5, [3 / 4, 2 / 4, 2 / 4, 0])
+    assert np.isnan(steps.at(4, steps.reliability))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_turnbulls_estimate_is_as_likely_as_any_hazard_on_a_fine_grid(seed):
+    start, time, failed, quantity, entry = rows = random_rows(seed, 30, inspected=True)
+    ages = np.arange(1, 2 * time.max() + 1) / 2
+    is_exact = failed & (start == time)
+    outlasted = (entry[:, None] < ages) & (ages <= (start - is_exact / 2)[:, None])
+    within = ((start - is_exact / 2)[:, None] < ages) & (ages <= time[:, None])
+
+    def plain(hazards):
+        failing = -np.expm1(-within[failed].astype(float) @ hazards)
+        return quantity[failed] @ np.log(failing + 1e-300) - quantity @ outlasted @ hazards
+
+    best = optimize.minimize(lambda at: -plain(at), np.full(len(ages), 0.05), bounds=[(1e-9, 30)] * len(ages))
+    resolved, converged = turnbull(Observations.of(*rows))
+    assert converged and not resolved.has_overlaps and resolved.units == quantity.sum()
+    steps = kaplan_meier(resolved)
+    hazards = np.zeros(len(ages))
+    hazards[np.searchsorted(ages, steps.time)] = -np.log1p(-(steps.failed / steps.at_risk).clip(max=1 - 1e-13))
+    assert -best.fun - 1e-6 <= plain(hazards) <= -best.fun + 0.01
+
+
+def test_a_repeat_keeps_each_entry_and_each_watch_and_draws_lives_that_reach_the_entry():
+    entry = np.linspace(10, 100, 10)
+    time = entry + np.tile([30, 7], 5)
+    data, life = Observations.of(time, time, time < entry + 20, 1, entry), WEIBULL.life({"shape": 2, "scale": 100})
+    repeats = repeat_of(data, life, False).draw(np.random.default_rng(0), 4000)
+    watched = np.exp(repeats.x) - np.exp(repeats.x_entry)
+    assert np.allclose(np.sort(np.exp(repeats.x_entry), axis=0).T, entry) and watched.min() > 0
+    assert np.allclose(watched[repeats.suspended > 0], 30)
+    assert repeats.failures().mean() == pytest.approx((1 - life.sf(entry + 30) / life.sf(entry)).sum(), rel=0.03)
+
+
+@pytest.mark.parametrize("name", ["weibull", "lognormal"])
+@pytest.mark.parametrize("inspected", [False, True])
+def test_the_adjusted_limits_hardly_move_for_entries_that_hide_nothing(name, inspected):
+    family, time = ALL_DISTRIBUTIONS[name], np.array([20.0, 40, 40, 60, 80, 80])
+    found = []
+    for entry in (0, 1e-3):
+        start = np.maximum(time - 20, entry) if inspected else time
+        data = Observations.of(start, time, [True, True, False, True, True, False], [1, 2, 1, 1, 2, 9], entry)
+        sample = data.samples(family)
+        kind, bounds = likelihood_bounds("auto", log_likelihood_about(sample, fit_mle(sample, family)[0]))
+        found.append(interval(bounds, quantities.quantile(family, 0.1), 0.05))
+        assert kind == "adjusted" and not bounds.unadjusted
+    assert found[1] == pytest.approx(found[0], rel=0.005)
 
 
 @pytest.mark.parametrize("entry", [-1, 30, 31, np.nan])

@@ -149,7 +149,7 @@ class _Walk:
             return Derivatives(along.value, along.gradient * size, along.information * size * size[:, None])
 
         if len(free):
-            free = unit * maximize(in_units, free / unit, not constraint.is_curved.any())
+            free = unit * maximize(in_units, free / unit, fit.likelihood.is_concave and not constraint.is_curved.any())
         point, tangent, curvature = constraint.at(free, everyone)
         local = fit.derivatives(point, held.test)
         found = np.isfinite(local.value)

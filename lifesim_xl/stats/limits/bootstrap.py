@@ -12,7 +12,7 @@ from ..distributions.location_scale import LocationScale, LocationSpreadLife
 from ..fitting.estimators import Estimator
 from ..fitting.nonparametric import kaplan_meier
 from ..fitting.observations import Observations
-from ..fitting.samples import Samples, refuse_late_entry
+from ..fitting.samples import Samples
 from ..parallel import Progress
 from ..simulation.decisions import MOST_UNFITTED
 from ..simulation.replications import Experiment, Replications
@@ -20,13 +20,14 @@ from ..simulation.sampling import LifeTest, tally
 from ..simulation.summary import percentile
 from .bounds import BoundsInTurn
 from .quantities import Transform
+from .watch import Watch
 
 MOST_REPLICATIONS = 4_000_000
 FEWEST_REPLICATIONS = 2000
 # Simulated rows, which is what the time goes on: a first pass, and at most.
 _FIRST_ROWS, _MOST_ROWS = 1_000_000, 40_000_000
 # How many rows of a plain life test each row is worth in time.
-_REPEATED_COST, _NUMERICAL_COST = 4, 40
+_REPEATED_COST, _LATE_ENTRY_COST, _NUMERICAL_COST = 4, 10, 40
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class RepeatedTest:
         size = (self.data.units, count)
         x: Values = self.life.x_at_hazard(random.standard_exponential(size))
         if self.data.has_intervals:
-            x = self._inspections[np.searchsorted(self._inspections, x).clip(max=len(self._inspections) - 1)]
+            x = self._next_inspection(x)
         places, left = self._leaving
         leaves = places[np.searchsorted(left, random.random(size), side="right")]
         order = np.argsort(np.minimum(x, leaves), axis=0)
@@ -83,6 +84,9 @@ class RepeatedTest:
             np.append(-np.inf, self._inspections)[np.searchsorted(self._inspections, found)],
         )
 
+    def _next_inspection(self, x: Floats) -> Values:
+        return self._inspections[np.searchsorted(self._inspections, x).clip(max=len(self._inspections) - 1)]
+
     @cached_property
     def _inspections(self) -> Floats:
         """Those in the data, and then more at the last spacing, for units that outlast them."""
@@ -94,14 +98,42 @@ class RepeatedTest:
         return self.life.distribution.to_time(samples.x[-1])  # type: ignore[no-any-return]
 
 
+class RepeatedWatch(RepeatedTest):
+    """The same with late entry. Each unit enters when it did, alive, and a survivor leaves when it did."""
+
+    @cached_property
+    def _watch(self) -> Watch:
+        return Watch.of(self.data)
+
+    def draw(self, random: np.random.Generator, count: int) -> Samples:
+        data, to_x = self.data, self.life.distribution.to_x
+        rows = np.repeat(np.arange(len(data.time)), np.rint(data.failed + data.suspended).astype(np.intp))[:, None]
+        is_late, size = self._watch.entry[rows] > 0, (len(rows), count)
+        entry = np.where(is_late, to_x(self._watch.entry[rows]), -np.inf)
+        with np.errstate(all="ignore"):
+            survived = np.where(is_late, self.life.hazard_at_x(entry), 0)
+        x = self.life.x_at_hazard(survived + random.standard_exponential(size))
+        leaves = to_x(self._watch.leaving(rows, random.standard_exponential(size)))
+        if data.has_intervals:
+            x, leaves = self._next_inspection(x), self._next_inspection(leaves - 1e-9)
+        columns = (np.minimum(x, leaves), x <= leaves, np.broadcast_to(entry, size))
+        order = np.lexsort((x > leaves, columns[0]), axis=0)
+        seen, failed, entry = (np.take_along_axis(each, order, axis=0) for each in columns)
+        start = None
+        if data.has_intervals:
+            start = np.maximum(entry, np.append(-np.inf, self._inspections)[np.searchsorted(self._inspections, seen)])
+        return Samples(seen, failed.astype(float), 1.0 - failed, start, entry)
+
+
 def repeat_of(data: Observations, fitted: LocationSpreadLife, stopped_at_a_failure: bool) -> Experiment | None:
     """The test behind the data, to run on the fitted life.
 
     None where the data do not show how the units were watched, or the test is too large to repeat.
     """
-    refuse_late_entry(data.entry, "the bootstrap")
     test: Experiment = RepeatedTest(fitted, data)
-    if stopped_at_a_failure:
+    if data.entry is not None:
+        test = RepeatedWatch(fitted, data)
+    elif stopped_at_a_failure:
         test = LifeTest(fitted, data.units, censor_failures=data.failures)
     mixed = data.has_intervals and (data.failed[~data.is_interval] > 0).any()
     return None if mixed or data.has_overlaps or _cost(test) * FEWEST_REPLICATIONS > _MOST_ROWS else test
@@ -110,6 +142,8 @@ def repeat_of(data: Observations, fitted: LocationSpreadLife, stopped_at_a_failu
 def _cost(test: Experiment) -> int:
     if not isinstance(test.life.distribution, LocationScale):
         return test.rows * _NUMERICAL_COST
+    if isinstance(test, RepeatedWatch):
+        return test.rows * _LATE_ENTRY_COST
     return test.rows * (1 if isinstance(test, LifeTest) else _REPEATED_COST)
 
 

@@ -32,7 +32,9 @@ def observations_of(sample: Samples) -> Observations:
     time, start = (recorded_time(x[:, 0]) for x in (sample.x, sample.x if sample.x_start is None else sample.x_start))
     units = np.append(sample.failed, sample.suspended)
     used = np.flatnonzero(units)
-    return Observations.of(start[used % len(time)], time[used % len(time)], used < len(time), units[used])
+    rows = used % len(time)
+    entry = 0 if sample.x_entry is None else recorded_time(sample.x_entry[rows, 0])
+    return Observations.of(start[rows], time[rows], used < len(time), units[used], entry)
 
 
 def chi_square_limits(samples: Samples, distribution: LocationScale, fraction: float, confidence: float) -> Floats:
@@ -40,8 +42,13 @@ def chi_square_limits(samples: Samples, distribution: LocationScale, fraction: f
     sigma = distribution.fixed_sigma
     assert sigma
     units = np.broadcast_to(samples.failed + samples.suspended, samples.x.shape)
-    log_total = special.logsumexp(samples.x / sigma, axis=0, b=units)
     stopped_at_a_time = np.where(samples.failed > 0, samples.x, -np.inf).max(axis=0) < samples.x[-1]
+    if samples.x_entry is not None:
+        units, stopped_at_a_time = (
+            units * -np.expm1((samples.x_entry - samples.x) / sigma),
+            samples.suspended.any(axis=0),
+        )
+    log_total = special.logsumexp(samples.x / sigma, axis=0, b=units)
     counts, places = np.unique(samples.failures() + stopped_at_a_time, return_inverse=True)
     location = sigma * (log_total - np.log(special.gammaincinv(counts, confidence))[places])
     limits: Floats = distribution.at(location, sigma).x_at(fraction)
@@ -90,7 +97,7 @@ def lower_limit_of_one(
     def excess_error(bounds: DrawnBounds) -> float:
         return min(bounds.monte_carlo_error(transform, tail) / wanted_error, _MOST_EXCESS)
 
-    has_pivot = not (data.has_intervals or data.suspended.any())
+    has_pivot = data.entry is None and not (data.has_intervals or data.suspended.any())
     test = repeat_of(data, fitted, has_pivot) if has_pivot or estimator.method != "mle" else None
     if test and (drawn := drawn_bounds(test, estimator, seed, excess_error, no_progress)):
         return drawn.limits(transform, tail)[0]

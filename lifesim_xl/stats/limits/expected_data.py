@@ -12,6 +12,7 @@ from ..distributions.location_scale import LocationScaleLife
 from ..distributions.standard import Standard
 from ..fitting.location_scale_likelihood import FAR_LEFT
 from ..fitting.samples import Samples
+from .watch import WatchGroups
 
 # Past this cumulative hazard no unit is left to count.
 _LAST_HAZARD = 20.0
@@ -29,6 +30,7 @@ class ExpectedData:
     failure_z: Floats
     start_z: Floats | None  # where the failures are found at inspections, those before
     suspension_z: Floats
+    entry_z: Floats | None = None  # of every row, where units enter late
 
     def scores(self, shift: Floats, slope: Floats, chosen: Values) -> Floats:
         """Each row's log-likelihood, and its derivatives in shift and slope. Shape (3, rows, chosen)."""
@@ -42,7 +44,12 @@ class ExpectedData:
             by_slope = found.end_ratio * end - found.start_ratio * start
             failed = (found.value, found.start_ratio - found.end_ratio, by_slope)
         running = self.standard.survival_terms(left * slope - shift)
-        return np.concatenate([failed, (running.value, -running.slope, running.slope * left)], axis=1)
+        scores = np.concatenate([failed, (running.value, -running.slope, running.slope * left)], axis=1)
+        if self.entry_z is not None:
+            entry = take_columns(self.entry_z, chosen)
+            entered = self.standard.survival_terms(entry * slope - shift)
+            scores -= (entered.value, -entered.slope, entered.slope * entry)
+        return scores
 
 
 class MixedData:
@@ -69,6 +76,8 @@ def expected_data(samples: Samples, fitted: LocationScaleLife, levels: int = 1) 
 
     Inspections that follow no common schedule are taken as if the failures had been timed.
     """
+    if samples.x_entry is not None:
+        return _with_late_entry(samples, fitted)
     standard = fitted.distribution.standard
     z = (samples.x - fitted.location) / fitted.sigma
     failed, suspended = (np.broadcast_to(each, z.shape) for each in (samples.failed, samples.suspended))
@@ -107,13 +116,68 @@ def _overlaps(start: Floats, z: Floats) -> Flags:
 
 def _timed(standard: Standard, failed: Floats, suspended: Floats, _start: Floats, z: Floats) -> ExpectedData:
     leaving_at = np.vstack([standard.cumulative_hazard(z), np.full_like(z[:1], np.inf)])
-    units, last = _groups(np.vstack(_leaving(failed, suspended)), np.minimum(leaving_at, _LAST_HAZARD))
+    return _timed_groups(
+        standard, *_groups(np.vstack(_leaving(failed, suspended)), np.minimum(leaving_at, _LAST_HAZARD))
+    )
+
+
+def _timed_groups(standard: Standard, units: Floats, last: Floats, entered: Floats | None = None) -> ExpectedData:
+    """Groups of units that meet the cumulative hazard `last` under watch, having `entered` at another."""
     # The fourth power crowds the nodes towards H = 0, where ln H is steep.
     hazard = last * _NODES**4
     failing = 4 * units * _NODE_WEIGHTS * _NODES**3 * last * np.exp(-hazard)
-    weight = np.vstack([failing.reshape(-1, z.shape[1]), units * np.exp(-last)])
-    failure_z = standard.from_hazard(hazard.reshape(-1, z.shape[1]))
-    return ExpectedData(standard, weight, failure_z, None, standard.from_hazard(last))
+    weight = np.vstack([failing.reshape(-1, units.shape[1]), units * np.exp(-last)])
+    entry_z = None
+    if entered is not None:
+        hazard, last, entry_z = (
+            entered + hazard,
+            entered + last,
+            np.tile(_z_at(standard, entered), (len(_NODES) + 1, 1)),
+        )
+    failure_z = standard.from_hazard(hazard.reshape(-1, units.shape[1]))
+    return ExpectedData(standard, weight, failure_z, None, standard.from_hazard(last), entry_z)
+
+
+def _with_late_entry(samples: Samples, fitted: LocationScaleLife) -> ExpectedData | MixedData:
+    """Each unit enters when it did, and is known to have lived until then."""
+    standard = fitted.distribution.standard
+    watches = [WatchGroups.of(samples.take([each]), fitted[each], _LAST_HAZARD) for each in range(samples.count)]
+    part, parts = np.array([each.inspections is not None for each in watches], dtype=np.intp), {}
+    for number in np.unique(part):
+        own = [watches[each] for each in np.flatnonzero(part == number)]
+        units, entered = (
+            _side_by_side([each.units for each in own], 0),
+            _side_by_side([each.entered for each in own], 0),
+        )
+        last = _side_by_side([each.exposure for each in own], 1)
+        if number:
+            inspections = _side_by_side([each.inspections for each in own], np.inf)
+            parts[number] = _inspected_groups(standard, units, last, entered, inspections)
+        else:
+            parts[number] = _timed_groups(standard, units, last, entered)
+    return parts[part[0]] if len(parts) == 1 else MixedData(parts, part)
+
+
+def _inspected_groups(standard: Standard, units: Floats, last: Floats, entered: Floats, looks: Floats) -> ExpectedData:
+    """As `_timed_groups`, with inspections at the cumulative hazards `looks`, and on leaving."""
+    edges = np.concatenate([[entered], looks[:, None].clip(entered, entered + last), [entered + last]])
+    before, after = edges[:-1], edges[1:]
+    found = units * np.exp(entered - before) * -np.expm1(before - after)
+    cells = (found, _z_at(standard, before), _z_at(standard, after), _z_at(standard, entered + 0 * found))
+    found, start, end, entry, width = (each.reshape(-1, units.shape[1]) for each in (*cells, 1 - before / after))
+    found, start, end, entry = _used(found, (start, -1.0), (end, 0.0), (entry, FAR_LEFT), is_used=width > 1e-9)
+    weight, entry = np.vstack([found, units * np.exp(-last)]), np.vstack([entry, _z_at(standard, entered)])
+    return ExpectedData(standard, weight, end, start, standard.from_hazard(entered + last), entry)
+
+
+def _z_at(standard: Standard, hazard: Floats) -> Floats:
+    z: Floats = np.maximum(standard.from_hazard(hazard), FAR_LEFT)
+    return z
+
+
+def _side_by_side(columns: list[Values], filler: float) -> Floats:
+    rows = max(map(len, columns))
+    return np.column_stack([np.append(each, np.full(rows - len(each), filler)) for each in columns])
 
 
 def _seen_once(standard: Standard, failed: Floats, suspended: Floats, _start: Floats, z: Floats) -> ExpectedData:

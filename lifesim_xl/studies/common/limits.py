@@ -121,11 +121,11 @@ class Confidence:
 
 
 def likelihood_bounds(asked: str | None, likelihood: LogLikelihood) -> tuple[str, Bounds]:
-    """The kind asked for, with its name. The adjusted kind needs a location-scale life, watched from new."""
+    """The kind asked for, with its name. The adjusted kind needs a location-scale life."""
     if asked == "fisher":
         return "fisher", FisherBounds(likelihood)
     plain, levels = LikelihoodRatioBounds(likelihood), likelihood.levels
-    if asked in ("auto", "adjusted") and levels and levels.samples.x_entry is None:
+    if asked in ("auto", "adjusted") and levels:
         return "adjusted", AdjustedBounds(levels, plain)
     return "likelihood-ratio", plain
 
