@@ -43,16 +43,21 @@ STATUS_ONE = Setting(
 
 @dataclass(frozen=True)
 class LifeRows:
-    """One entry for each row of the data. Rows that hold no unit, or tell nothing, have a quantity of 0."""
+    """One value for each row of the data. Rows that hold no unit, or tell nothing, have a quantity of 0.
+
+    `entry` is the age at which a row's units came under watch: 0 if from new, and never after `start`.
+    """
 
     start: Floats
     time: Floats
     is_failure: Flags
     quantity: Floats
+    entry: Floats
 
     def observations(self, chosen: Any = True) -> Observations:
         rows = (self.quantity > 0) & chosen
-        return Observations.of(self.start[rows], self.time[rows], self.is_failure[rows], self.quantity[rows])
+        columns = (self.start, self.time, self.is_failure, self.quantity, self.entry)
+        return Observations.of(*(each[rows] for each in columns))
 
 
 def mode_key(name: str) -> str:
@@ -68,19 +73,49 @@ def life_rows(data: Data, factor: float = 1) -> LifeRows:
         _span(data, *row)
         for row in zip(range(len(data)), statuses, data.column("time"), data.column("time_end"), strict=True)
     ]
+    start, time = np.array(spans, dtype=float).T
+    is_failure = np.array(statuses) != "S"
+    entry = _entries(data, time, is_failure)
     data.settle()
-    start, time = factor * np.array(spans, dtype=float).T
     quantity = np.array([1 if each is None else each for each in data.column("quantity")], dtype=float)
     for reason, rows in (
         ("A quantity of 0 is no unit.", quantity == 0),
         ("A unit still running at time 0 tells nothing.", (time == 0) & (quantity > 0)),
+        ("A unit last seen at its entry age tells nothing.", (entry == time) & (time > 0) & (quantity > 0)),
     ):
         if rows.any():
             data.leave_out([data.row_numbers[index] for index in np.flatnonzero(rows)], reason)
             quantity[rows] = 0
+    if not quantity.any() and entry.any():
+        raise InputError("No unit was seen after its entry age. Enter each unit's age when it failed or was last seen.")
     if not quantity.any():
         raise InputError("The data hold no unit with a time above 0. Enter the units' times.")
-    return LifeRows(start, time, np.array(statuses) != "S", quantity)
+    return LifeRows(factor * np.maximum(start, entry), factor * time, is_failure, quantity, factor * entry)
+
+
+def _entries(data: Data, time: Floats, is_failure: Flags) -> Floats:
+    if not data.has("entry"):
+        return np.zeros(len(time))
+    data.require("entry", lambda age: age == 0 or 1e-12 <= age <= 1e15, "an age from 0 to 1e+15", blank_is_fine=True)
+    entry = np.array([each or 0 for each in data.column("entry")], dtype=float)
+    # Ages that differ only by rounding would be one age on a logarithmic scale.
+    entry = np.where(np.isclose(entry, time, rtol=1e-12, atol=0), time, entry)
+    is_known = np.array([each is not None for each in data.column("time")])
+    for index in np.flatnonzero(is_known & (entry > time)).tolist():
+        data.refuse(
+            index,
+            "entry",
+            f"is {typed(entry[index])}, which is after the unit's time of {typed(time[index])}. Give both as ages "
+            "since new.",
+        )
+    for index in np.flatnonzero(is_failure & (entry == time) & (time > 0)).tolist():
+        data.refuse(
+            index,
+            "entry",
+            f"is {typed(entry[index])}, the very age of the failure. Enter the earlier age at which the record began, "
+            "or remove the row if the unit had failed by then.",
+        )
+    return entry
 
 
 def _span(data: Data, index: int, status: str | None, time: float | None, end: float | None) -> tuple[float, float]:

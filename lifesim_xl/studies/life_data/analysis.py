@@ -26,6 +26,14 @@ from .form import LifeDataSettings
 _WANTED_ERROR, _TOLERATED_ERROR = 0.004, 0.01
 _DRAWS_FOR_CURVES = 40_000
 _FEW_FOR_A_BOOTSTRAP = 20
+_INEXACT_BOOTSTRAP = (
+    "Simulated limits are exact only if the test stopped at a failure or ran to the end. On this one they can miss "
+    "more often than stated. For sounder ones, set method to mle and bounds to auto."
+)
+_BOOTSTRAP_WITH_ENTRY = (
+    "With late entry, simulated limits are not exact, and can miss more often than stated. For sounder ones, set "
+    "method to mle and bounds to auto."
+)
 
 
 @dataclass(frozen=True)
@@ -76,9 +84,12 @@ def analyse(settings: LifeDataSettings, data: Observations, warnings: list[str],
     fitted = most_likely if estimator.method == "mle" else fitter.fit(estimator, distribution)
     if not fitted.is_fitted:
         if data.failures or not (distribution.fixed_sigma and isinstance(distribution, LocationScale)):
-            raise InputError(_why_no_fit(data, estimator, distribution))
+            raise InputError(_why_no_fit(data, estimator, most_likely))
         fitted = distribution.at(math.nan, distribution.fixed_sigma)
     ends_in_failure = data.last_failure == data.time[-1] and not data.has_intervals
+    if data.entry is not None:
+        # The oldest unit need not be the last one seen.
+        ends_in_failure &= not data.suspended.any()
     at_a_failure = (
         bool(data.failures) and {"auto": ends_in_failure, "failure": True, "time": False}[settings["termination"]]
     )
@@ -86,7 +97,8 @@ def analyse(settings: LifeDataSettings, data: Observations, warnings: list[str],
     return _with_bounds(analysis, estimator, warnings, progress)
 
 
-def _why_no_fit(data: Observations, estimator: Estimator, distribution: Distribution) -> str:
+def _why_no_fit(data: Observations, estimator: Estimator, most_likely: Life) -> str:
+    distribution = most_likely.distribution
     if not data.failures:
         return (
             "There are no failures, so no distribution can be fitted. With distribution weibull, give a known shape "
@@ -94,10 +106,17 @@ def _why_no_fit(data: Observations, estimator: Estimator, distribution: Distribu
         )
     if estimator.method != "mle" and data.failures > MOST_PLOTTED_FAILURES:
         return f"A line is fitted to at most {MOST_PLOTTED_FAILURES:,} failures. Set method to mle."
-    if estimator.method != "mle":
+    # Where no unit was watched at some ages, a line needs the maximum likelihood fit too.
+    if estimator.method != "mle" and (most_likely.is_fitted or not len(data.unwatched)):
         return "No line fits these failures: it needs points at two different times at least. Set method to mle."
     if has_maximum(data.samples(distribution), distribution)[0]:
-        return f"The {distribution.name} fit to these failures did not converge. Choose another distribution."
+        if data.entry is None:
+            return f"The {distribution.name} fit to these failures did not converge. Choose another distribution."
+        return (
+            f"With this late entry, no {distribution.name} life fits best: the likelihood has no peak, as happens when "
+            "the failures come soon after entry. Add units that were watched from new, or with distribution weibull, "
+            "give a known shape (fixed_shape)."
+        )
     if distribution.fixed_sigma:
         return "Every failure came before its unit's first inspection, so the life has no estimate. Inspect sooner."
     if (data.start[data.failed > 0] == 0).all():
@@ -126,6 +145,7 @@ def _with_bounds(analysis: Analysis, estimator: Estimator, warnings: list[str], 
         at_a_time = not (analysis.stopped_at_a_failure or (complete and analysis.settings["termination"] != "time"))
         return replace(analysis, bounds_name="chi-square", bounds=ChiSquareBounds(data, fitted, at_a_time))
     has_pivot = not data.has_intervals and (complete or (analysis.stopped_at_a_failure and data.is_singly_censored))
+    has_pivot &= data.entry is None
     # Only for a location-scale life is the pivot exact, and so better than any limits from the likelihood.
     wants_draws = estimator.method != "mle" or (has_pivot and isinstance(fitted, LocationScaleLife))
     if asked == "simulation" or (asked == "auto" and wants_draws):
@@ -167,11 +187,8 @@ def _with_draws(
     if bounds is None:
         return None
     error = relative_error(bounds)
-    if not has_pivot and analysis.data.failures < _FEW_FOR_A_BOOTSTRAP:
-        warnings.append(
-            "Simulated limits are exact only if the test stopped at a failure or ran to the end. On this one they can "
-            "miss more often than stated. For sounder ones, set method to mle and bounds to auto."
-        )
+    if analysis.data.entry is not None or (not has_pivot and analysis.data.failures < _FEW_FOR_A_BOOTSTRAP):
+        warnings.append(_INEXACT_BOOTSTRAP if analysis.data.entry is None else _BOOTSTRAP_WITH_ENTRY)
     if error > _TOLERATED_ERROR:
         warnings.append(f"The limits are so wide that simulation fixes them only to about {percent(min(error, 9))}.")
     return replace(analysis, bounds_name="simulation", bounds=bounds, monte_carlo_error=error)

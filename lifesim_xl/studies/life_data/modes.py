@@ -59,8 +59,8 @@ def fit_modes(analysis: Analysis, data: Data, rows: LifeRows, warnings: list[str
     for key, name in sorted(names.items()):
         own = failing & (folded == key)
         # A unit that another mode took between inspections is counted as surviving this one to the middle.
-        time, kept = np.where(own, rows.time, (rows.start + rows.time) / 2), rows.quantity > 0
-        fitter = Fitter(Observations.of(rows.start[kept], time[kept], own[kept], rows.quantity[kept]), warnings)
+        time = np.where(own, rows.time, (rows.start + rows.time) / 2)
+        fitter = Fitter(replace(rows, time=time, is_failure=own).observations(), warnings)
         if (mode := _fit_mode(analysis, name, fitter)) is None:
             warnings.append(f"The mode {name} has no estimate, so the modes were not fitted apart.")
             return []
