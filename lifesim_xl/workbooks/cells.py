@@ -4,6 +4,7 @@ import datetime
 import re
 from typing import TypeAlias
 
+from ..model.data.dates import date_of_serial
 from ..model.entries import Entry
 from ..model.places import Place
 from .number_formats import Shown
@@ -34,13 +35,7 @@ def entry_of(value: object, place: Place, shown: Shown = Shown.NUMBER, from_1904
     try:
         if shown is Shown.ELAPSED or (shown is Shown.CLOCK and value < _DAYS_OF_A_DATE):
             return Entry(datetime.timedelta(days=value), place)
-        return Entry(_date_of(value, from_1904), place)
+        return Entry(date_of_serial(value, from_1904), place)
     except (OverflowError, ValueError):
         problem = "is formatted as a date or a duration, and is too large for one. Format the cell as General."
         return Entry(place=place, problem=problem)
-
-
-def _date_of(days: float, from_1904: bool) -> datetime.datetime:
-    # Excel counts a 29 February 1900, which never was.
-    start = datetime.datetime(1904, 1, 1) if from_1904 else datetime.datetime(1899, 12, 31 if days < 60 else 30)
-    return start + datetime.timedelta(milliseconds=round(days * 86_400_000))

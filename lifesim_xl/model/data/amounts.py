@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..kinds import Unreadable, quoted
 from ..numerals import NumberStyle
+from .words.months import MONTH_NAMES
 from .words.statuses import status_of
 from .words.units import conversion, time_unit_of
 
@@ -24,9 +25,12 @@ _CLOCK = re.compile(
 )
 _PIECE = re.compile(r"(\d+(?:\.\d+)?)\s*([^\W\d]+)\s*")
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_MONTH_NAMES = "|".join(name for names in MONTH_NAMES for name in names)
 _DATE = re.compile(
-    rf"\d{{4}}[-/.] ?\d\d?[-/.] ?\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{{2,4}}\b.*"
-    rf"|(19|20)\d\d[-/](0\d|1[0-2])|\d{{2,4}}년 ?\d+월.*"
+    rf"\d{{4}}[-/.] ?\d\d?[-/.] ?\d\d?(\b|T).*|'?\d\d?[-/.] ?\d\d?[-/.] ?\d{{2,4}}\b.*"
+    rf"|(19|20)\d\d[-/](0\d|1[0-2])|'?\d{{2,4}} ?[년年] ?\d+ ?[월月].*"
+    rf"|((mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?(\d{{1,4}}(st|nd|rd|th|er)?[-/. ]*(of |de )?({_MONTH_NAMES})"
+    rf"[-/., ]+(de )?'?\d.*|({_MONTH_NAMES})[-/., ]+\d\d?(st|nd|rd|th)?[-/, ]+'?\d\d.*|\d\d?[-/.]\d\d?[-/.]\d\d.*)"
     rf"|(\d\d?[- ]?)?({_MONTHS})[a-z]*\.?[- ,]*\d.*|\d\d?:\d\d(:\d\d)? ?[ap]m",
     re.IGNORECASE,
 )
