@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .days import Day
 from .doubts import MEANT, Doubt, Given
 from .errors import Fault, InputError
 from .form import Form, Setting
@@ -60,7 +61,7 @@ def check(form: Form, entries: Mapping[str, Entry]) -> Checked:
     entries = {key: entries.get(key, Entry()) for key in form.settings}
     meant = {key for key, setting in form.settings.items() if _is_marked_as_meant(setting, entries[key])}
     entries |= {key: _unmarked(entries[key]) for key in meant}
-    time_unit = _time_unit(form, entries)
+    time_unit = _read_ahead(form, entries, "time_unit")
     in_use = {0} | {setting.alternative for key, setting in form.settings.items() if not entries[key].is_blank}
     settings: dict[str, Any] = {}
     complaints: dict[str, str] = {}
@@ -75,6 +76,7 @@ def check(form: Form, entries: Mapping[str, Entry]) -> Checked:
                 warnings.append(f"{setting.label} is filled in but was not used, because {reason}.")
             continue
         kind = replace(setting.kind, unit=time_unit) if isinstance(setting.kind, Time) else setting.kind
+        kind = in_date_order(form, entries, setting).kind if isinstance(kind, Day) else kind
         try:
             settings[key] = _value(replace(setting, kind=kind), entry, settings)
         except Unreadable as error:
@@ -139,14 +141,21 @@ def _unmarked(entry: Entry) -> Entry:
     return replace(entry, value=str(entry.value).replace(MEANT, "").replace("%%", "%"))
 
 
-def _time_unit(form: Form, entries: Mapping[str, Entry]) -> str | None:
-    """Read ahead, as the times above it on the form need it. Its own fault is reported in its turn."""
-    if "time_unit" not in form.settings:
+def _read_ahead(form: Form, entries: Mapping[str, Entry], key: str) -> str | None:
+    """A setting that those above it on the form need. Its own fault is reported in its turn."""
+    if key not in form.settings:
         return None
     try:
-        return str(_value(form.settings["time_unit"], entries["time_unit"], {}))
+        return str(_value(form.settings[key], entries.get(key, Entry()), {}))
     except Unreadable:
         return None
+
+
+def in_date_order(form: Form, entries: Mapping[str, Entry], setting: Setting) -> Setting:
+    """The setting, made to obey date_order if it holds a date."""
+    if not isinstance(setting.kind, Day):
+        return setting
+    return replace(setting, kind=Day(_read_ahead(form, entries, "date_order") or "auto"))
 
 
 def _mixed_currencies(form: Form, entries: Mapping[str, Entry]) -> Iterator[tuple[str, str]]:
@@ -174,6 +183,8 @@ def _was_chosen(setting: Setting, entry: Entry) -> bool:
 def _refuse_dates(setting: Setting, entry: Entry) -> None:
     """And durations, but for a time. Either must be retyped, since as General it would be a number of days."""
     if isinstance(entry.value, datetime.timedelta) and isinstance(setting.kind, Time):
+        return
+    if isinstance(setting.kind, Day):
         return
     if isinstance(entry.value, datetime.date | datetime.time | datetime.timedelta):
         if isinstance(setting.kind, Text):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..model.entries import Entry, only_typing_settles
+from ..model.entries import Entry, in_date_order, only_typing_settles
 from ..model.errors import Fault, InputError
 from ..model.form import Form, Setting, alternative_key
 from ..model.kinds import Percent, Unreadable, Whole, folded, quoted
@@ -122,7 +122,10 @@ def cell_for(setting: Setting, entry: Entry, as_percent: bool = False) -> Cell:
 
 def form_values(form: Form, entries: Mapping[str, Entry]) -> dict[str, Cell]:
     """The cells of a new Input sheet, which spells out the defaults too."""
-    values = {key: cell_for(setting, entries.get(key, Entry())) for key, setting in form.settings.items()}
+    values = {
+        key: cell_for(in_date_order(form, entries, setting), entries.get(key, Entry()))
+        for key, setting in form.settings.items()
+    }
     for key, setting in form.settings.items():
         if values[key] is None and not setting.alternative:
             values[key] = setting.default

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..model.data.raw import RawTable
-from ..model.entries import Entry, known_keys
+from ..model.entries import Entry, in_date_order, known_keys
 from ..model.errors import Fault, InputError
 from ..model.places import Place
 from ..studies import load_study
@@ -71,7 +71,8 @@ class SavedForm:
         """Write the overrides into the form, and warn of each formula that this replaces."""
         if not (self.sheet and self._overridden):
             return []
-        settings = self.study.form.settings
+        form = self.study.form
+        settings = {key: in_date_order(form, self.entries, each) for key, each in form.settings.items()}
         values = {
             (old.place.row, old.place.column): cell_for(settings[key], self.entries[key], old.as_percent)
             for key, old in self._overridden.items()

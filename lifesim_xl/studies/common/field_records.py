@@ -2,9 +2,11 @@
 
 from typing import TypedDict
 
+from ...model.data.dates import ORDERS
 from ...model.data.spec import Column
+from ...model.days import Day
 from ...model.form import Setting
-from ...model.kinds import Choice, Text
+from ...model.kinds import Choice
 
 
 class DateSettings(TypedDict):
@@ -16,14 +18,14 @@ DATE_SETTINGS = (
     Setting(
         "as_of",
         "Records run up to",
-        Text(40),
+        Day(),
         "Only for a table of dates: the day on which units with no failure date were still running.",
         optional=True,
     ),
     Setting(
         "date_order",
         "Order in a date",
-        Choice(("auto", "day-first", "month-first", "year-first")),
+        Choice(("auto", *ORDERS)),
         "For dates stored as text, such as 01/02/2024.",
         default="auto",
     ),

@@ -5,6 +5,7 @@ from typing import Any
 
 import xlsxwriter
 
+from ...model.days import Day
 from ...model.form import Section, Setting, alternative_key
 from ...model.kinds import Choice, Fraction, Kind, Number, Text, Whole
 from ...model.places import Cell, column_letters
@@ -21,7 +22,7 @@ _KEY_COLUMN = len(_WIDTHS) - 1
 _FIRST_ROW = 3
 _LONGEST_SHRUNK = 40
 # In a General cell, Excel would make a date of a design named 1-2.
-_NUMBER_FORMATS: dict[type[Kind], str] = {Fraction: "0.0######%", Text: "@"}
+_NUMBER_FORMATS: dict[type[Kind], str] = {Fraction: "0.0######%", Text: "@", Day: "yyyy-mm-dd"}
 _WITH_BUTTON = (
     "Fill in the yellow cells and press Run. Macros blocked? Close the file, right-click it, and choose "
     "Properties > Unblock. Without Excel: lifesim-xl run FILE"
