@@ -162,7 +162,7 @@ def choose_clock_by_values(reader: Reader) -> None:
     """With no heading that speaks of time, the one column that could hold times. Otherwise the user is asked."""
     numeric = reader.free(lambda each: each.is_numeric and not each.is_dates and not is_time_of_day(each, reader))
     alone = len(reader.free()) == 1 and not reader.roles
-    candidates = [each for each in numeric if _could_be_times(each, alone)]
+    candidates = [each for each in numeric if could_be_times(each, alone)]
     # N is the cycles to failure in fatigue, and elsewhere a count.
     named = [
         each
@@ -185,7 +185,7 @@ def choose_clock_by_values(reader: Reader) -> None:
     raise InputError(_no_clock(reader, candidates or numeric))
 
 
-def _could_be_times(field: Field, alone: bool) -> bool:
+def could_be_times(field: Field, alone: bool) -> bool:
     heading = field.heading
     if heading.says("ln", "log", "log10") or (field.is_flags and not alone):
         return False
@@ -214,7 +214,7 @@ def _is_spread(field: Field) -> bool:
 
 def _no_clock(reader: Reader, candidates: list[Field]) -> str:
     name, fields = reader.table.name, reader.fields
-    if any(each.is_dates for each in fields) and not any(_could_be_times(each, False) for each in candidates):
+    if any(each.is_dates for each in fields) and not any(could_be_times(each, False) for each in candidates):
         dates = listed([str(each) for each in fields if each.is_dates][:4])
         return (
             f"{name} has dates, in {dates}, and no column of ages. Add one headed time, with each unit's age when it "

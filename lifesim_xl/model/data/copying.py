@@ -11,6 +11,8 @@ from ..numerals import NumberStyle
 from ..places import Cell
 from .amounts import amount_of, numerals_in
 from .data import SheetCopy
+from .dated.roles import DATE_ROLES
+from .dates import has_six_digits, is_serial_number, read_dates
 from .fields import text_of
 from .reader import Reader
 from .summaries import extras_of
@@ -31,7 +33,8 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
     """Titles, and the columns and rows that were not used, come too. Each row keeps its number, as far as it can."""
     frame, table = reader.frame, reader.table
     as_text = {field.place for field, role in reader.role_of.items() if role in TEXT_ROLES}
-    copier = _Copier(style, "," if reader.options.decimal_mark == "comma" else ".")
+    as_days = _places_of_serial_dates(reader)
+    copier = _Copier(style, "," if reader.options.decimal_mark == "comma" else ".", table.from_1904)
     rows: list[list[Cell]] = []
     heading_row, previous, body = 0, -1, set(frame.body)
     unmarked = _totals_that_would_pass_for_data(reader, style)
@@ -47,9 +50,19 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
                 rows.append([roles.get(place) for place in range(max(roles) + 1)])
         skipped = has_row_names and number in body
         rows.append(
-            [copier.cell(cell, place in as_text or number not in body) for place, cell in enumerate(cells[skipped:])]
+            [
+                copier.date(cell) if place in as_days else copier.cell(cell, place in as_text or number not in body)
+                for place, cell in enumerate(cells[skipped:])
+            ]
         )
     return SheetCopy(rows, heading_row, {field.place: role for field, role in reader.role_of.items()})
+
+
+def _places_of_serial_dates(reader: Reader) -> set[int]:
+    fields = [field for field, role in reader.role_of.items() if role in DATE_ROLES]
+    if any(has_six_digits(text_of(cell)) for field in fields for cell in field.tally):
+        return set()
+    return {field.place for field in fields if any(map(is_serial_number, list(field.tally)[:200]))}
 
 
 def _totals_that_would_pass_for_data(reader: Reader, style: NumberStyle) -> set[int]:
@@ -64,6 +77,13 @@ def _totals_that_would_pass_for_data(reader: Reader, style: NumberStyle) -> set[
 class _Copier(NamedTuple):
     style: NumberStyle
     decimal: str
+    from_1904: bool
+
+    def date(self, cell: object) -> Cell:
+        """A bare number of days would be another date in a workbook that counts from another year."""
+        if is_serial_number(cell):
+            cell = read_dates([text_of(cell)], from_1904=self.from_1904).values[0]
+        return self.cell(cell, is_text=True)
 
     def cell(self, cell: object, is_text: bool) -> Cell:
         if isinstance(cell, Entry):

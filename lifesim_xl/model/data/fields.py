@@ -12,6 +12,7 @@ from ..kinds import quoted
 from ..numerals import NumberStyle
 from .amounts import Amount, amount_of, is_date, is_missing
 from .words.headings import Heading
+from .words.ideas import Idea
 from .words.statuses import flag_of, status_of
 from .words.units import COUNTING_WORDS
 
@@ -125,6 +126,11 @@ class Field:
         """Whether the values are large, all different, and nearly consecutive."""
         is_dense = self.is_whole and self.is_clustered and np.ptp(self.given) < 5 * len(self.given)
         return bool(is_dense and not self.repeats and self.given.min() > 999)
+
+    @property
+    def names_units(self) -> bool:
+        """By its heading alone."""
+        return self.heading.has(Idea.THING, Idea.MACHINE) or self.heading.says("serial", "sn", "id", "vin", "일련")
 
     @cached_property
     def is_dates(self) -> bool:

@@ -31,6 +31,8 @@ class Options:
     status_one: str | None = None
     decimal_mark: str = "auto"
     time_unit: str = ""
+    as_of: str | None = None
+    date_order: str = "auto"
     model: str | None = None
     end_time: float | None = None
     machine_hours: float | None = None

@@ -31,6 +31,7 @@ class RawTable:
     total_rows: frozenset[int] = frozenset()
     guess: str | None = None  # a warning that names a file's encoding, where that was guessed
     doubts: tuple[Doubt, ...] = ()
+    from_1904: bool = False  # the year from which its workbook counts days
 
     @classmethod
     def of(cls, name: str, rows: Iterable[tuple[int, Sequence[Any]]], **source: Any) -> "RawTable":

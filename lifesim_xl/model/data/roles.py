@@ -7,6 +7,15 @@ _OUTCOME = {
     "failed": "Marks the units that failed",
     "censored": "Marks the units that did not fail",
 }
+# For a study that allows for late entry.
+_OF_THE_FIELD = {
+    "entry": "The unit's age when its record began",
+    "start_date": "The date from which the unit's age counts",
+    "failure_date": "The date on which it failed; blank if it has not",
+    "removal_date": "The date on which it left service or was last seen, failed or not",
+    "entry_date": "The date on which its record began",
+    "inspection_date": "The date on which it was last seen working, if the failure date is when it was found",
+}
 _ROLES = {
     "lives": {
         "time": "The time; with time_end, the start of the interval",
@@ -26,6 +35,7 @@ _ROLES = {
         "at_risk": "How many units were still on test before the row's failures",
         "remaining": "How many units were still working after the row's failures",
         "population": "How many units were on test in all",
+        **_OF_THE_FIELD,
         "temperature_c": "The test temperature, in °C",
         "temperature_k": "The test temperature, in kelvin",
         "temperature_f": "The test temperature, in °F",
@@ -51,4 +61,5 @@ _STRESSES = ("temperature_c", "temperature_k", "temperature_f", "stress")
 def roles_of(spec: DataSpec) -> dict[str, str]:
     """Each role, with what it means."""
     roles = _ROLES.get(spec.kind) or {column.key: column.hint for column in spec.columns}
-    return {key: each for key, each in roles.items() if key in spec.by_key or key not in (*_STRESSES, "mode")}
+    optional = (*_STRESSES, "mode", *(() if "entry" in spec.by_key else _OF_THE_FIELD))
+    return {key: each for key, each in roles.items() if key in spec.by_key or key not in optional}

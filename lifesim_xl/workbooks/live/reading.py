@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -76,7 +76,7 @@ def read_table(sheet: xw.Sheet, name: str) -> RawTable:
                 formulas[row, column] = text
     totals = [each.totals_row_range for each in sheet.tables if each.show_totals]
     totals_rows = [Area.of_reference(each.address) for each in totals if each is not None]
-    return table_with_totals(name, grid, formulas, totals_rows)
+    return replace(table_with_totals(name, grid, formulas, totals_rows), from_1904=counts_from_1904(sheet.book))
 
 
 @dataclass(frozen=True)

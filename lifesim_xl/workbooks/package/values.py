@@ -4,6 +4,7 @@ import contextlib
 import io
 import warnings
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 import openpyxl
@@ -64,7 +65,8 @@ def read_table(book: Book, sheet: SheetPart) -> RawTable:
     tables = [book.package.read(link.target) for link in links if link.target in book.package]
     areas = [Area.of_reference(each.get("ref", "A1")) for each in tables if each.get("totalsRowCount", "0") != "0"]
     totals_rows = [Area(area.bottom, area.left, area.bottom, area.right) for area in areas]
-    return table_with_totals(sheet.name, grid, _texts(formulas, grid), totals_rows)
+    table = table_with_totals(sheet.name, grid, _texts(formulas, grid), totals_rows)
+    return replace(table, from_1904=_counts_from_1904(book))
 
 
 def _texts(formulas: list[Formula], grid: Grid) -> dict[Position, str]:
@@ -101,6 +103,11 @@ def _read(book: Book, sheet: SheetPart) -> tuple[Grid, list[Formula]]:
     return grid, formulas
 
 
+def _counts_from_1904(book: Book) -> bool:
+    properties = book.package.read(book.main).find(MAIN + "workbookPr")
+    return properties is not None and properties.get("date1904") in ("1", "true")
+
+
 def _alone_in_a_workbook(book: Book, sheet_xml: bytes) -> bytes:
     """openpyxl finds parts only under their usual names, and fails on a fault in a part that we have no need of."""
     parts = {"xl/sheet.xml": sheet_xml}
@@ -112,15 +119,14 @@ def _alone_in_a_workbook(book: Book, sheet_xml: bytes) -> bytes:
                 typed[f"xl/{kind}.xml"] = kind
     for xml in parts.values():
         refuse_entities(xml, book.package.name)
-    properties = book.package.read(book.main).find(MAIN + "workbookPr")
-    from_1904 = properties is not None and properties.get("date1904") in ("1", "true")
     overrides = (
         f'<Override PartName="/{part}" ContentType="{SPREADSHEET_TYPE.format(kind)}"/>' for part, kind in typed.items()
     )
     frame = {
         "[Content_Types].xml": f'<Types xmlns="{_PACKAGE}/content-types">{"".join(overrides)}</Types>',
         "xl/workbook.xml": f'<workbook xmlns="{MAIN[1:-1]}" xmlns:r="{RELATIONSHIP_KINDS}">'
-        f'<workbookPr date1904="{from_1904:d}"/><sheets><sheet name="A" sheetId="1" r:id="A"/></sheets></workbook>',
+        f'<workbookPr date1904="{_counts_from_1904(book):d}"/>'
+        '<sheets><sheet name="A" sheetId="1" r:id="A"/></sheets></workbook>',
         "xl/_rels/workbook.xml.rels": f'<Relationships xmlns="{_PACKAGE}/relationships">'
         f'<Relationship Id="A" Type="{RELATIONSHIP_KINDS}/worksheet" Target="sheet.xml"/></Relationships>',
     }

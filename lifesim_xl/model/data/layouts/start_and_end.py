@@ -11,6 +11,7 @@ from ..values import Values
 from ..words.headings import Heading
 from ..words.ideas import Idea
 from ..words.units import squeezed
+from . import late_entry
 from .life_row import LifeRow
 
 _BY_VALUES = "By its values: where one interval ends, another starts."
@@ -252,7 +253,15 @@ def _question_entry_ages(
             f"In the data, survivors have both {start} and {end}, so these are not simply the intervals in which "
             "units failed.",
             reader.if_so(f"{start} is the last inspection before a failure was found", as_intervals),
-            "If it is the age at which the unit's record began, that is late entry, which this study cannot allow for.",
+            late_entry.advice(reader, start, time=end),
+            "If the two are readings of a meter, add a column headed time that holds their difference.",
+        )
+    elif end.heading.says("stop", "tstop", "exit") and len(spans) == len(found) and "I" not in (statuses or ()):
+        reader.ask(
+            f"In the data, {start} and {end} may be the ends of the interval in which each unit failed, or of the "
+            "time for which it was watched.",
+            reader.if_so("each unit failed at some time between them", {"time": start, "time_end": end}),
+            late_entry.advice(reader, start, time=end),
             "If the two are readings of a meter, add a column headed time that holds their difference.",
         )
     elif (
@@ -263,6 +272,7 @@ def _question_entry_ages(
         reader.doubt(
             f"Each unit was taken to have failed at some time between {start} and {end}, but these may be two "
             "readings of a meter.",
-            "If so, add a column headed time that holds their difference. To confirm this reading, set columns to "
+            "If so, add a column headed time that holds their difference. "
+            f"{late_entry.advice(reader, start, time=end)} To confirm this reading, set columns to "
             f'"{reader.setting_for({"time_end": end})}".',
         )

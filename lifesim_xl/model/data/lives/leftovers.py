@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..fields import Field
+from ..layouts import late_entry
 from ..layouts.count_roles import COUNT_ROLES
 from ..layouts.life_row import LifeRow
 from ..layouts.side_by_side import may_list_times
@@ -65,26 +66,14 @@ def _question_units_of_time(reader: Reader, field: Field) -> bool:
 
 
 def _question_entry(reader: Reader, field: Field, time: Field) -> bool:
-    heading = field.heading
-    is_named = (
-        heading.has(Idea.ENTRY, Idea.START)
-        and heading.has_only(Idea.ENTRY, Idea.START, Idea.TIME, Idea.THING, Idea.SUSPENDED)
-        and not heading.has(Idea.NUMBER)
-    )
-    if (
-        not (is_named and field.is_numeric and field.given.any())
-        or field.is_dates
-        or field.is_row_number
-        or ":" in field.words[0]
-    ):
+    if not (late_entry.may_be_entry(field) and field.given.any()) or reader.is_settled("entry"):
         return False
-    if 4 * np.count_nonzero(field.numbers > time.numbers) > len(reader) or (
-        (field.given > 1900).all() and (field.given < 2100).all() and not heading.has(Idea.TIME)
-    ):
+    if 4 * np.count_nonzero(field.numbers > time.numbers) > len(reader):
         return False
     reader.ask(
-        f"In the data, {field} looks like each unit's age when its record began. That is late entry, which this study "
-        "cannot allow for, and passing it over would make life look longer than it is.",
+        f"In the data, {field} may show that units were not new when their records began. Passing over such late "
+        "entry would make life look longer than it is.",
+        late_entry.advice(reader, field),
         f"If it is a meter's reading when the unit was new, subtract it from {time}.",
         reader.if_so("it is the last inspection before a failure", {"last_inspected": field}),
         reader.if_so("it is none of these", {"ignore": field}),
@@ -166,8 +155,8 @@ def _question_second_clock(reader: Reader, field: Field, time: Field, knows_outc
         reader.doubt(
             f"{field} was not used. It is always below {time}, as the last inspection before a failure would be, or "
             "the age at which a record began.",
-            f"{reader.if_so('it is the last inspection', {'last_inspected': field})} Late entry cannot be allowed "
-            f"for. {ignore}",
+            f"{reader.if_so('it is the last inspection', {'last_inspected': field})} "
+            f"{late_entry.advice(reader, field)} {ignore}",
             {"last_inspected": field},
         )
     elif 1 / 3 < ratio < 4 and not (field.numbers < time.numbers).any() and is_spread and not reader.has("time_end"):

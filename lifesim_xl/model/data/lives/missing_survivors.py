@@ -8,7 +8,7 @@ from ..data import NOTHING_READ, rows_named
 from ..fields import Field, text_of
 from ..layouts.life_row import LifeRow
 from ..reader import Reader
-from ..statuses.choosing import survivors_code
+from ..statuses.choosing import OUTCOME_ROLES, survivors_code
 from ..words.ideas import Idea
 from ..words.statuses import hints_at_survival, speaks_of_stopping, status_of
 
@@ -119,6 +119,18 @@ def question_all_failed(reader: Reader, rows: list[LifeRow], notes: list[int]) -
             _doubt_missing_units(reader, f"row {number + 1} says {quoted(text)}", rows)
             return
     _question_ties_at_the_end(reader, rows)
+
+
+def question_only_failures(reader: Reader, rows: list[LifeRow]) -> None:
+    """Of a table of dates. Field records with no survivor are most often a list of the returns alone."""
+    if rows and all(each.status != "S" for each in rows) and reader.chosen.isdisjoint(OUTCOME_ROLES):
+        role = next(filter(reader.has, OUTCOME_ROLES), "status")
+        reader.doubt(
+            f"Every one of the {typed(_units(rows))} units was read as a failure, but field records often list only "
+            "the units that came back. Without the survivors, the answer is far too low.",
+            "Give the survivors rows too, with a start date and no failure date, and set as_of. If every unit did "
+            f'fail, set columns to "{reader.setting_for({role: reader.roles.get(role)})}".',
+        )
 
 
 def _may_name_the_end(field: Field) -> bool:

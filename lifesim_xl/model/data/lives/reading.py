@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from ..layouts import count_roles, counted, level_columns, side_by_side, start_and_end
+from ..dated import ages, questions
+from ..dated.roles import ENTRY, START
+from ..layouts import count_roles, counted, late_entry, level_columns, side_by_side, start_and_end
 from ..layouts.life_row import LifeRow
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES
@@ -12,7 +14,7 @@ from . import leftovers, missing_survivors, stresses
 from .outcomes import given_statuses, with_statuses
 from .roles import choose_roles, rows_by_level
 
-_CLOCK_ROLES = ("time", "time_end", "last_inspected", "inspection", "suspension_time", "running_time")
+_CLOCK_ROLES = ("time", "time_end", "last_inspected", "inspection", "suspension_time", "running_time", "entry")
 
 
 def read_lives(reader: Reader, notes: list[int]) -> Values:
@@ -30,6 +32,9 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
         [each for role, each in roles.items() if "quantity" in role or role in count_roles.COUNT_ROLES],
     )
     statuses = given_statuses(reader)
+    if reader.has(START):
+        _read_dated(reader, values, statuses)
+        return values
     rows = (
         level_columns.rows(values, level_columns_found) if level_columns_found else _laid_out(reader, values, statuses)
     )
@@ -43,16 +48,39 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
         rows = [each._replace(quantity=quantities[each.row]) for each in rows]
     if reader.has("mode"):
         carried["mode"] = values.texts(roles["mode"])
+    if reader.has("entry"):
+        carried["entry"] = late_entry.ages(reader, values, rows)
     rows, untimed = _part_from_untimed(reader, rows, statuses)
     rows, knows_outcomes = with_statuses(reader, rows, statuses)
     missing_survivors.account_for_rows_with_no_time(reader, untimed, knows_outcomes)
     if not reader.data.faults:
+        late_entry.question_split_records(reader, rows, carried.get("entry", []))
         leftovers.account_for_columns(reader, rows, knows_outcomes)
     if rows and not knows_outcomes and not reader.data.faults:
         missing_survivors.question_all_failed(reader, rows, notes)
     reader.settle()
     _fill(reader, rows, carried, level_role)
     return values
+
+
+def _read_dated(reader: Reader, values: Values, statuses: Statuses | None) -> None:
+    rows, carried = ages.units_of(reader, statuses)
+    if reader.has("quantity"):
+        quantities = values.counts(reader.roles["quantity"])
+        rows = [each._replace(quantity=quantities[each.row]) for each in rows]
+    if reader.has("mode"):
+        carried["mode"] = values.texts(reader.roles["mode"])
+    if reader.has("entry"):
+        values.keep_times_in(reader.options.time_unit or "hours")
+        carried["entry"] = late_entry.ages(reader, values, rows)
+    if not reader.data.faults:
+        questions.doubt_repeated_units(reader, rows)
+        leftovers.account_for_columns(reader, rows, knows_outcomes=True)
+        missing_survivors.question_only_failures(reader, rows)
+    reader.settle()
+    _fill(reader, rows, carried, "")
+    if reader.has(ENTRY):
+        reader.data.places["entry"] = reader.roles[ENTRY].place
 
 
 def _laid_out(reader: Reader, values: Values, statuses: Statuses | None) -> list[LifeRow]:
@@ -91,14 +119,14 @@ def _part_from_untimed(
 
 
 def _fill(reader: Reader, rows: list[LifeRow], carried: dict[str, list[Any]], level_role: str) -> None:
-    data = reader.data
+    data, wanted = reader.data, {*reader.spec.by_key, "started", "age_now"}
     data.row_numbers = [reader.numbers[each.row] for each in rows]
     data.values = {
         "time": [each.time for each in rows],
         "time_end": [each.end for each in rows],
         "status": [each.status for each in rows],
         "quantity": [each.quantity for each in rows],
-        **{key: [column[each.row] for each in rows] for key, column in carried.items() if key in reader.spec.by_key},
+        **{key: [column[each.row] for each in rows] for key, column in carried.items() if key in wanted},
         **({level_role: [each.level for each in rows]} if level_role else {}),
     }
     data.places = {role: field.place for role, field in reader.roles.items()} | {"time": [each.place for each in rows]}

@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 
 from ..clocks import choose_clock, choose_clock_by_values, is_clock
+from ..dated import roles as dated_roles
 from ..fields import Field
-from ..layouts import count_roles, level_columns, side_by_side, start_and_end
+from ..layouts import count_roles, late_entry, level_columns, side_by_side, start_and_end
 from ..quantities import choose_quantity
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
@@ -24,6 +25,10 @@ def choose_roles(reader: Reader) -> tuple[str, dict[Field, float]]:
                 reader.take("time", field, "The times at the level that its heading gives.")
             return role, by_level
         stresses.choose(reader)
+    elif dated_roles.choose(reader):
+        choose_quantity(reader)
+        _choose_mode(reader)
+        return "", {}
     _choose_clocks(reader)
     if is_accelerated and not reader.has(
         *(["stress"] if reader.options.model == "inverse-power" else stresses.TEMPERATURE_ROLES)
@@ -65,14 +70,15 @@ def _choose_clocks(reader: Reader) -> None:
         found = reader.free(lambda each: is_clock(each, reader))
         return found if found or reader.has("time") else reader.free(_names_inspections)
 
+    start_and_end.pass_over_meter_readings(reader, [] if reader.has("inspection") else clocks())
+    late_entry.choose(reader)
     if reader.has("inspection"):
         return
-    start_and_end.pass_over_meter_readings(reader, clocks())
     start_and_end.choose(reader, clocks())
     start_and_end.choose_by_values(reader, clocks())
     if not reader.has("time_end", "last_inspected"):
         side_by_side.choose(reader, [each for each in clocks() if each.is_numeric])
-    # An age at entry is asked about with the other columns that are left.
+    # What may be an age at entry is asked about with the other columns that are left.
     lives = [each for each in clocks() if not each.heading.has(Idea.ENTRY, Idea.START) or each.heading.has(Idea.FAILED)]
     choose_clock(
         reader,

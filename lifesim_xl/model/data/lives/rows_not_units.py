@@ -74,7 +74,7 @@ def question_a_sample_size(reader: Reader) -> None:
     field = reader.roles.get("quantity")
     if not (field and field.heading.words == ("n",) and field.is_full) or "quantity" in reader.chosen:
         return
-    sizes = [field.numbers[level] for level in rows_by_level(reader)]
+    sizes = [field.numbers[level] for level in rows_by_level(reader)] if reader.ages else [field.numbers]
     if len(reader) > 2 * len(sizes) and all(not np.ptp(each) and each[0] >= max(2, len(each)) for each in sizes):
         reader.doubt_between(
             f"{field} was read as the number of units in each row, but it may be the number on test.",
@@ -125,9 +125,7 @@ def _standing_for_several(field: Field, rows: list[LifeRow]) -> list[int]:
 
 def _is_a_log_of_looks(field: Field, rows: list[LifeRow]) -> bool:
     """Whether the same units are found working again and again, and never after they have failed."""
-    if not (field.heading.has(Idea.THING, Idea.MACHINE) or field.heading.says("serial", "sn", "id")):
-        return False
-    if not (field.is_full and field.repeats):
+    if not (field.names_units and field.is_full and field.repeats):
         return False
     looks: dict[str, list[LifeRow]] = defaultdict(list)
     for each in sorted(rows, key=lambda each: each.time or 0):

@@ -57,7 +57,8 @@ _WORDS = {
         rotations actuations operations activations strokes shots starts landings flights reversals repetitions
         switchings impacts drops insertions prints pages rounds kilocycles kcycles megacycles mcycles khrs khours
         zeit dauer laufzeit lebensdauer laufleistung schwingspiele lastspiele tiempo vida duracion temps duree vie
-        tempo durata tijd czas время наработка ресурс пробег 수명 거리 횟수 기간 时间 寿命 回数 次数 距離 里程""",
+        tempo durata tijd czas время наработка ресурс пробег 수명 나이 연령 거리 횟수 기간 时间 寿命 回数
+        次数 距離 里程""",
     Idea.OTHER_TIME: """repair repairs downtime down ttr mttr dwell ramp soak warranty target planned required spec
         goal labor labour lead delay setup response charge cure curing maintenance logistics fix outage mission
         design reparatur 수리 목표 정비 修理""",
@@ -68,7 +69,8 @@ _WORDS = {
         desde debut 시작 하한 開始 开始""",
     Idea.END: "end stop until right upper hi high tstop finish exit bis ende fin hasta 종료 끝 상한 終了 结束",
     Idea.ENTRY: """entry entered enter truncation truncated trunc install installed installation initial prior
-        purchase purchased acquisition eintritt einbau 진입 설치""",
+        purchase purchased acquisition enrolment enrollment ltrunc eintritt eintrittsalter einbau 진입 편입 좌측절단
+        관측시작 관찰시작 관측개시 설치""",
     Idea.RUNNING_TOTAL: "cumulative cum cumul accumulated accum kumuliert acumulado 누적 누계 累積 累计 累計",
     Idea.TOTAL: "total overall extended gesamt 총 합계 合計 总",
     Idea.GAP: "between tbf gap gaps interarrival inter interfailure incremental increment 간격 間隔 间隔",

@@ -10,8 +10,8 @@ from .units import squeezed
 _WHOLE_WORDS = {
     "F": "f exact exactfailure uncensored notcensored nio",
     "S": """s c p right rc rightcensored dnf nofail nofailures nofault inservice inuse inoperation operating
-        stillintest ontest ongoing endoftest testend testended teststopped testterminated timeout timedout alive
-        작동 사용중 시험종료""",
+        stillintest ontest ongoing endoftest testend testended teststopped testterminated timeout timedout alive active
+        infield inthefield stillinservice stillinuse 작동 사용중 가동중 운전중 운영중 시험종료""",
     "I": "i interval intervalcensored 구간 구간중단",
     "L": "l left leftcensored 좌측중단",
 }

@@ -1,0 +1,1 @@
+"""Units whose ages are worked out from their dates."""
