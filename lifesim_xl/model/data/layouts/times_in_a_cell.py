@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...numerals import NumberStyle
-from ..amounts import amount_of
+from ..amounts import amount_of, is_date
 from ..frame import Frame
 from ..raw import RawTable
 from ..words.headings import heading_of
@@ -49,7 +49,7 @@ def _places_of_times(frame: Frame) -> list[int]:
 
 
 def _parts(text: str, bare_commas: bool) -> list[str]:
-    if re.fullmatch(r"\d+/\d+(/\d+)?", text) and len(text) <= 10 and re.match(r"\d\d?/", text):
+    if is_date(text) or (re.fullmatch(r"\d+/\d+(/\d+)?", text) and len(text) <= 10 and re.match(r"\d\d?/", text)):
         return []  # a date or a fraction
     has_others = re.search(r"[\s;/]", text.rstrip(",;"))
     parts = re.split(r"\s*[;/]\s*|,?\s+" if has_others or not bare_commas else ",", text.rstrip(",;"))
