@@ -18,12 +18,17 @@ _YEAR_MONTH_DAY = {DAY_FIRST: (2, 1, 0), MONTH_FIRST: (2, 0, 1), YEAR_FIRST: (0,
 # Fixed, so that a table reads the same in any year.
 _FIRST_SHORT_YEAR = 1950
 _SERIAL_NUMBERS = (10_000, 73_050)  # 1927 to 2099
+_HOURS_BEFORE = {"AM": 0, "오전": 0, "午前": 0, "上午": 0, "PM": 12, "오후": 12, "午後": 12, "下午": 12}
+_HALF_DAYS = "|".join(_HOURS_BEFORE)
 _TIME = re.compile(
     r"(?:[ T_,]+(?:at |um )?|(?<=[일日.)])|^)"
-    r"((?:(?:오전|오후|午前|午後|上午|下午|[AP]M) ?)?\d\d?(?::\d\d| ?[시時]| ?[ap]\.?m\b).*)",
+    rf"((?:(?:{_HALF_DAYS}) ?)?\d\d?(?::\d\d| ?[시時]| ?[ap]\.?m\b).*)",
     re.IGNORECASE,
 )
-_HALF_DAY = re.compile(r"(오전|午前|上午|AM)|오후|午後|下午|PM", re.IGNORECASE)
+_USUAL_TIME = re.compile(
+    rf"(?:({_HALF_DAYS}) ?)?(\d\d?)(?::(?=\d)| ?[시時] ?)(?:(\d\d?) ?[분分]?)?(?:[: ](\d\d?) ?[초秒]?)?(?: ?([AP]M))?",
+    re.IGNORECASE,
+)
 _WEEKDAY = re.compile(
     r"\(\w{1,3}\)|[월화수목금토일]요일|\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b\.?", re.IGNORECASE
 )
@@ -31,6 +36,7 @@ _NUMBERS = re.compile(r"'?(\d{1,4}) ?[-/. ] ?(\d\d?) ?[-/. ] ?'?(\d{1,4})")
 _WITH_COUNTERS = re.compile(r"'?(\d\d|\d{4}) ?[년年] ?(\d\d?) ?[월月] ?(\d\d?) ?[일日]?")
 _PART_OF_A_DATE = re.compile(r"\d{1,4}[-/. ]+\d{1,4}|\d+ ?[년年월月] ?(\d+ ?[월月일日])?|(19|20)\d\d")
 _YEAR_AND_MONTH = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])")
+_FIVE_DIGITS = re.compile(r"[0-9]{5}([.,][0-9]+)?")
 _RETYPE = "Enter a date such as 2024-01-31."
 
 
@@ -95,10 +101,10 @@ def read_dates(
             moments[cell] = start + times[time]
         elif found.order:
             problems[cell] = _in_another_order(cell, found.order, is_set=order in ORDERS)
-    if serial := next((cell for cell, (day, _) in split.items() if _is_serial(day) and days.get(day, [0])[0]), None):
+    if serial := next((text for text, day in days.items() if day.sure and _is_serial(text)), None):
         found.assumptions.append(
             f"Bare numbers were read as Excel's dates, counted from {1904 if from_1904 else 1900}: "
-            f"{texts[serial]} is {in_words(moments[serial])}."
+            f"{serial} is {in_words(_of_serial(serial, from_1904))}."
         )
     found.values = [moments.get(cell) for cell in cells]
     found.problems = {index: problems[cell] for index, cell in enumerate(cells if problems else ()) if cell in problems}
@@ -150,18 +156,24 @@ def _own(cell: Any) -> datetime.datetime:
 
 def _day_and_time(text: str) -> tuple[str, str]:
     """A long table has few distinct days and few distinct times, though each pair of them may be its only one."""
+    day, _, time = text.partition(" ")
+    if len(day) >= 8 and ":" not in day and ":" in time[1:3]:
+        return day.rstrip(","), time  # the usual form, which needs no search
     match = _TIME.search(text)
     return (text[: match.start()], match[1]) if match else (text, "")
 
 
 def _is_serial(text: str) -> bool:
-    is_number = re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text)
-    return bool(is_number) and _SERIAL_NUMBERS[0] <= int(text[:5]) <= _SERIAL_NUMBERS[1]
+    return bool(_FIVE_DIGITS.fullmatch(text)) and _SERIAL_NUMBERS[0] <= int(text[:5]) <= _SERIAL_NUMBERS[1]
+
+
+def _of_serial(text: str, from_1904: bool) -> datetime.datetime:
+    return date_of_serial(float(text.replace(",", ".")), from_1904)
 
 
 def _days(texts: Iterable[str], order: str, from_1904: bool) -> tuple[dict[str, _Day], dict[str, str]]:
     """Those that can be read, and what is wrong with the others."""
-    plain = {text: _WEEKDAY.sub("", clean(text)).strip(" ,.") for text in texts}
+    plain = {text: text if _is_serial(text) else _WEEKDAY.sub("", clean(text)).strip(" ,.") for text in texts}
     six_digits = [each for each in plain.values() if has_six_digits(each)]
     are_months = all(map(_YEAR_AND_MONTH.fullmatch, six_digits)) and order != YEAR_FIRST
     days, wrong = {}, {}
@@ -178,12 +190,12 @@ def _days(texts: Iterable[str], order: str, from_1904: bool) -> tuple[dict[str, 
 
 
 def _day(text: str, order: str, from_1904: bool) -> _Day:
+    if _is_serial(text):
+        return _Day(_of_serial(text, from_1904), {})
     if match := _WITH_COUNTERS.fullmatch(text):
         return _of_numbers(str(_whole_year(int(match[1]))), match[2], match[3])
-    if match := _NUMBERS.fullmatch(text) or re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)", text):
+    if match := _NUMBERS.fullmatch(text) or re.fullmatch(r"((?:19|20|29|99)\d\d)(\d\d)(\d\d)", text):
         return _of_numbers(*match.groups())
-    if _is_serial(text):
-        return _Day(date_of_serial(float(text.replace(",", ".")), from_1904), {})
     if _PART_OF_A_DATE.fullmatch(text) or _YEAR_AND_MONTH.fullmatch(text):
         raise _incomplete()
     return _Day(_with_month_name(text, order), {})
@@ -251,38 +263,32 @@ def _impossible() -> Unreadable:
 
 def _times(texts: Iterable[str]) -> dict[str, datetime.timedelta]:
     """Since midnight, of those that can be read. Times with offsets from UTC are put on the clock of the least."""
-    times = {text: time for text in texts if (time := _time(text)) is not None}
-    offsets = {text: offset for text, time in times.items() if (offset := time.utcoffset()) is not None}
+    times, offsets = {}, {}
+    for text in texts:
+        if (time := _time(text)) is not None:
+            times[text] = datetime.timedelta(0, 3600 * time.hour + 60 * time.minute + time.second, time.microsecond)
+            if (offset := time.utcoffset()) is not None:
+                offsets[text] = offset
     least = min(offsets.values(), default=datetime.timedelta())
-    return {
-        text: datetime.timedelta(0, 3600 * time.hour + 60 * time.minute + time.second, time.microsecond)
-        - (offsets.get(text, least) - least)
-        for text, time in times.items()
-    }
+    return times | {text: times[text] - offset + least for text, offset in offsets.items()}
 
 
 def _time(text: str) -> datetime.time | None:
     if not text:
         return datetime.time()
-    if not text[:1].isdigit() and (half := _HALF_DAY.match(text)):
-        text = f"{text[half.end() :].strip()} {'AM' if half[1] else 'PM'}"
-    if not text.isascii():
-        text = re.sub(
-            r"(\d+) ?[시時](?: ?(\d+) ?[분分])?(?: ?(\d+) ?[초秒])?",
-            lambda match: ":".join(each.zfill(2) for each in match.groups("0")),
-            text,
-        )
     try:
-        return datetime.time.fromisoformat(text if text[1] != ":" else f"0{text}")
-    except ValueError:
-        pass
-    if not re.fullmatch(r"[\d:.]+ ?([ap]\.?m\.?)?( ?[a-z]{1,4})?", text, re.IGNORECASE):
-        return None
-    try:
-        time: datetime.time = _parser().parse(text, default=datetime.datetime.min, ignoretz=True).time()
+        # dateutil takes ten times as long, and a table may have 86,400 distinct times.
+        if match := _USUAL_TIME.fullmatch(text):
+            before, hour, minute, second, after = match.groups("0")
+            half_day = _HOURS_BEFORE.get(before.upper(), _HOURS_BEFORE.get(after.upper()))
+            hours = int(hour) if half_day is None or int(hour) > 12 else int(hour) % 12 + half_day
+            return datetime.time(hours, int(minute), int(second))
+        if re.fullmatch(r"[\d:.]+ ?([ap]\.?m\.?( [a-z]{3,4})?|(?!utc|gmt)[a-z]{3,4})", text, re.IGNORECASE):
+            time: datetime.time = _parser().parse(text, default=datetime.datetime.min, ignoretz=True).time()
+            return time
+        return datetime.time.fromisoformat(re.sub(r" ?(UTC|GMT)$", "Z", text).replace(" ", ""))
     except (ValueError, OverflowError):
         return None
-    return time
 
 
 def _settle_order(
@@ -326,7 +332,7 @@ def _by_the_years(
             # Dates that all fall on the first or the middle of a month would pass for one year's.
             if is_scattered and own not in ({2001}, {2015}):
                 return side
-        elif max(own) <= latest.year and (max(other) > latest.year or (is_scattered and max(own) >= latest.year - 3)):
+        elif latest.year - 3 <= max(own) <= latest.year and (is_scattered or max(other) > latest.year):
             return side
     return orders
 
