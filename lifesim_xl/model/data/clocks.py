@@ -13,6 +13,10 @@ from .reader import Reader
 from .words.ideas import Idea
 from .words.units import conversion, temperature_scale_of, time_unit_of
 
+AN_AGE_NEEDS_TWO_DATES = (
+    "Give each unit a start date, and a failure date or a removal date, in columns with those headings. Or add a "
+    "column headed time, with its age when it failed or was last seen working."
+)
 _NOT_A_LIFE = (
     Idea.OTHER_TIME,
     Idea.DERIVED,
@@ -158,6 +162,13 @@ def unnamed_clocks(reader: Reader) -> list[Field]:
     )
 
 
+def may_be_a_life(field: Field) -> bool:
+    """Whether it could be taken for the time, by its values, under a heading that does not speak of time."""
+    heading = field.heading
+    is_open = heading.is_unknown or heading.words == ("n",) or heading.has_only(Idea.FAILED)
+    return is_open and field.is_numeric and _is_spread(field) and could_be_times(field, False)
+
+
 def choose_clock_by_values(reader: Reader) -> None:
     """With no heading that speaks of time, the one column that could hold times. Otherwise the user is asked."""
     numeric = reader.free(lambda each: each.is_numeric and not each.is_dates and not is_time_of_day(each, reader))
@@ -216,10 +227,10 @@ def _no_clock(reader: Reader, candidates: list[Field]) -> str:
     name, fields = reader.table.name, reader.fields
     if any(each.is_dates for each in fields) and not any(could_be_times(each, False) for each in candidates):
         dates = listed([str(each) for each in fields if each.is_dates][:4])
-        return (
-            f"{name} has dates, in {dates}, and no column of ages. Add one headed time, with each unit's age when it "
-            "failed or was last seen working."
-        )
+        cause = f"{name} has dates, in {dates}, and no column of ages."
+        if "entry" in reader.spec.by_key:
+            return f"{cause} {AN_AGE_NEEDS_TWO_DATES}"
+        return f"{cause} Add one headed time, with each unit's age when it failed or was last seen working."
     if len(reader) <= 4 < len(candidates) - 1:
         return (
             f"{name} seems to run across the rows. Give each unit its own row: copy the table, and use Paste Special "

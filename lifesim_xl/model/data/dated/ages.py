@@ -54,6 +54,10 @@ class _Ages:
         self._kinds = {role: kind_of_date(each.heading) for role, each in reader.roles.items()}
         self._status_role = next(filter(reader.has, OUTCOME_ROLES), None)
         self._is_monthly = questions.doubt_whole_months(reader, self._dates)
+        # A unit that came back may have been found sound, and one column may hold the end of every unit.
+        self._dates_survivors = self._kinds.get(FAILURE) == "claim" or (
+            all(self._dates[FAILURE]) and not reader.has(REMOVAL)
+        )
         self._running: list[int] = []
         self._at_once: list[int] = []
 
@@ -77,7 +81,7 @@ class _Ages:
         if self._running and self._as_of is None:
             self._ask_for_as_of()
         self._explain()
-        questions.doubt_other_dates(reader, self._running)
+        questions.question_other_dates(reader, self._dates, self._running)
         found = DatedUnits(rows, {"started": starts, "age_now": self._ages_now(rows)})
         if reader.has(ENTRY):
             found.carried["entry"] = [
@@ -127,7 +131,7 @@ class _Ages:
             return LifeRow(row, place, self._age(start, min(inspected, end)), age, "I")
         if status == "I" and not inspected:
             raise _Refused(self._status_role or role, "is I, but no inspection date begins the interval. Give one.")
-        return LifeRow(row, place, age, None, "L" if status == "L" else "F")
+        return LifeRow(row, place, age, None, "L" if status == "L" or self._kinds[role] == "inspection" else "F")
 
     def _check(self, role: str, moment: Moment, start: Moment) -> None:
         if moment < start and _is_before(moment, start):
@@ -142,8 +146,7 @@ class _Ages:
             return "F" if failed else "S"
         status, role = self._statuses[row], self._status_role
         text = self._reader.roles[role].texts[row]
-        # A unit that came back may have been found sound.
-        if failed and status == "S" and self._kinds[FAILURE] == "failure":
+        if failed and status == "S" and not self._dates_survivors:
             raise _Refused(role, f"marks a survivor, but the unit has a failure date, {in_words(failed)}. Mend one.")
         if removed and not (failed or status or self._reader.has(FAILURE)):
             raise _Refused(role, "is blank beside a removal. Give a status: F if the unit failed, S if not.")
@@ -184,6 +187,8 @@ class _Ages:
             reader.how[end] += f" A unit with no end was still running on {in_words(self._as_of)}."
         if reader.has(FAILURE) and reader.has(REMOVAL) and self._statuses is None:
             reader.how[reader.roles[REMOVAL]] += " A unit with this date and no failure date is a survivor until then."
+        if self._kinds.get(REMOVAL) == "inspection":
+            reader.how[reader.roles[REMOVAL]] += " A unit that was found failed had failed at some time before."
         if reader.has(INSPECTION):
             reader.how[reader.roles[INSPECTION]] += " A failure came between this date and its own."
             questions.doubt_uninspected_time(reader, [row for row in self._running if self._dates[INSPECTION][row]])

@@ -101,18 +101,16 @@ def _describe(reader: Reader, field: Field, moments: Moments) -> None:
 def _question_half_converted(reader: Reader, cells: list[Hashable], dates: Dates) -> None:
     """Excel in another region makes dates of 03/04/2024, swapping day and month, and leaves 28/07/2023 as text."""
     read = {cell: moment for cell, moment in zip(cells, dates.values, strict=True) if moment}
-    if not any(isinstance(cell, datetime.date) or text_of(cell)[:4].isdigit() for cell in read):
+    if any(depends_on_order(cell) != (moment.day > 12) for cell, moment in read.items()):
         return
-    as_text = {cell for cell in read if depends_on_order(cell)}
-    converted = [moment for cell, moment in read.items() if cell not in as_text]
-    swappable = [each for each in converted if each.day != each.month]
-    if not swappable or any(each.day > 12 for each in converted) or any(read[cell].day <= 12 for cell in as_text):
+    as_text = [cell for cell, moment in read.items() if moment.day > 12]
+    converted = [moment for moment in read.values() if moment.day <= 12]
+    if (first := next((each for each in converted if each.day != each.month), None)) is None:
         return
-    example = next(cell for cell in read if cell in as_text)
     question = (
-        f"In the data, every date after the 12th of a month is text, such as {quoted(example)}, and no other is. Excel "
-        f"does that to dates from another region, and swaps day and month in the rest: {in_words(swappable[0])} may "
-        f"be {in_words(swappable[0].replace(month=swappable[0].day, day=swappable[0].month))}."
+        f"In the data, every date after the 12th of a month is text, such as {quoted(as_text[0])}, and no other "
+        "is. Excel does that to dates from another region, and swaps day and month in the rest: "
+        f"{in_words(first)} may be {in_words(first.replace(month=first.day, day=first.month))}."
     )
     remedy = (
         "Give the original file with --data, or import it again with those columns as Text. If the dates are right, "

@@ -2,32 +2,57 @@
 
 from collections import Counter
 
+from ...entries import Entry
 from ..data import rows_named
+from ..dates import ORDERS, read_dates
+from ..fields import Field
 from ..layouts.life_row import LifeRow
 from ..reader import Reader
 from ..words.date_headings import kind_of_date
+from ..words.ideas import Idea
 from .columns import Moments
-from .roles import FAILURE, INSPECTION, REMOVAL, START
+from .roles import ENTRY, FAILURE, INSPECTION, REMOVAL, START, holds_dates
 
 _MOST_REASONS = 12
 _FEWEST_MONTHS = 4
+_ROWS_LOOKED_AT = 2000
 
 
 def ask_about_removals(reader: Reader) -> None:
     removal = reader.roles[REMOVAL]
-    reasons = [
-        each
-        for each in [*filter(None, [reader.roles.get("mode")]), *reader.free()]
-        if 1 < len(set(each.texts)) <= _MOST_REASONS and not each.is_dates and not (each.filled & ~removal.filled).any()
-    ]
+    others = [*filter(None, [reader.roles.get("mode")]), *reader.free()]
+    dates = [each for each in others if holds_dates(each, beside_dates=True) and not each.is_full]
+    words = [each for each in others if 1 < len(set(each.texts)) <= _MOST_REASONS and each not in dates]
+    reasons = [each for each in words if _may_give_a_reason(each) and (each.repeats or not each.is_numeric)]
     reader.ask(
         f"In the data, {removal} says when units left service, and nothing says which of them had failed.",
         reader.if_so("all of them had", {FAILURE: removal}),
-        f'If {reasons[0]} says which, set columns to "{reader.setting_for({"status": reasons[0]})}", and list the '
-        "words that mean failed in failure_words."
-        if reasons
-        else "If not, add a status column of F and S.",
+        *(reader.if_so(f"{each} says when they failed", {FAILURE: each}) for each in dates[:2]),
+        *(reader.if_so(f"{each} says which had", {"status": each}) for each in reasons[:3]),
+        "The words that mean failed then go in failure_words." if reasons else "Or add a status column of F and S.",
     )
+    reader.settle()
+
+
+def _may_give_a_reason(field: Field) -> bool:
+    heading = field.heading
+    return heading.is_unknown or heading.has(Idea.MODE, Idea.TYPE, Idea.STATUS, Idea.FAILED, Idea.SUSPENDED, Idea.NOTE)
+
+
+def ask_about_counts(reader: Reader) -> None:
+    """Units shipped beside units returned are two counts, where a row may have only one."""
+    for field in reader.free(lambda each: each.is_whole and not each.is_flags and not each.is_row_number):
+        heading = field.heading
+        is_a_count = heading.has(Idea.COUNT) or heading.says("units", "items", "parts", "returns", "claims", "failures")
+        is_a_count = (is_a_count or heading.words in (("shipped",), ("sold",))) and not heading.has(Idea.NUMBER)
+        if is_a_count and kind_of_date(heading) in ("start", "claim", "failure"):
+            reader.ask(
+                f"In the data, {field} seems to count units that were shipped or that came back. Here, each row is "
+                "one unit, or several with the same dates, and the survivors need rows of their own. The warranty "
+                "study reads a table of shipments and returns.",
+                reader.if_so("it is the number of units in each row", {"quantity": field}),
+                reader.if_so("it is beside the point", {"ignore": field}),
+            )
     reader.settle()
 
 
@@ -44,18 +69,45 @@ def doubt_whole_months(reader: Reader, dates: dict[str, Moments]) -> bool:
     return True
 
 
-def doubt_other_dates(reader: Reader, running: list[int]) -> None:
-    """A date that only some of the running units have may be the day on which they left."""
-    if reader.is_settled(REMOVAL):
-        return
-    for field in reader.free(lambda each: each.is_dates and not each.is_full):
+def question_other_dates(reader: Reader, dates: dict[str, Moments], running: list[int]) -> None:
+    """A date that only some running units have may be their removal, and one before every end may begin the record."""
+    for field in reader.free(lambda each: holds_dates(each, beside_dates=True)):
+        kind = kind_of_date(field.heading)
         rows = [reader.numbers[row] for row in running if field.filled[row]]
-        if 0 < len(rows) < len(running) and kind_of_date(field.heading) not in ("start", "other", "entry"):
+        if kind in ("start", "other"):
+            continue
+        if 0 < len(rows) < len(running) and not reader.is_settled(REMOVAL):
             reader.doubt_between(
                 f"The units in {rows_named(rows)} were read as still running, but they have a date in {field}.",
                 ("they left service then", {REMOVAL: field}),
                 {"ignore": field},
             )
+        elif (
+            kind in (None, "bare entry") and not reader.is_settled(ENTRY, "entry") and _may_begin(reader, field, dates)
+        ):
+            question = f"{field} was not used, but it may be the day on which each unit's record began."
+            case = "a unit that failed before it would not be in the table"
+            if kind:
+                reader.ask(question, reader.if_so(case, {ENTRY: field}), reader.if_so("it would", {"ignore": field}))
+            else:
+                reader.doubt_between(question, (case, {ENTRY: field}), {"ignore": field})
+
+
+def _may_begin(reader: Reader, field: Field, dates: dict[str, Moments]) -> bool:
+    """Whether it is one date for all, or lies within each unit's life, in any order that it may be written in."""
+    cells = [None if isinstance(cell, Entry) else cell for cell in field.cells[:_ROWS_LOOKED_AT]]
+    ends = [
+        failed or removed for failed, removed in zip(dates[FAILURE][:_ROWS_LOOKED_AT], dates[REMOVAL], strict=False)
+    ]
+    for order in ORDERS:
+        read = read_dates(cells, order, from_1904=reader.table.from_1904)
+        lives = list(zip(dates[START], read.values, ends, strict=False))
+        are_late = [moment > start for start, moment, _ in lives if start and moment]
+        are_early = [moment < end for _, moment, end in lives if moment and end]
+        is_in_life = field.is_constant or all(moment >= start for start, moment, _ in lives if start and moment)
+        if not read.problems and any(are_late) and is_in_life and are_early and all(are_early):
+            return True
+    return False
 
 
 def doubt_uninspected_time(reader: Reader, rows: list[int]) -> None:

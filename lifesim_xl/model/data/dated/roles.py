@@ -3,9 +3,11 @@
 import re
 from collections import defaultdict
 
+import numpy as np
+
 from ...words import listed
 from ..amounts import is_date
-from ..clocks import could_be_times, is_calendar, is_clock, unnamed_clocks
+from ..clocks import AN_AGE_NEEDS_TWO_DATES, could_be_times, is_calendar, is_clock, may_be_a_life
 from ..dates import has_six_digits, is_serial_number, time_of_day
 from ..fields import Field, text_of
 from ..layouts import late_entry
@@ -57,7 +59,7 @@ def choose(reader: Reader) -> bool:
     return True
 
 
-def _holds_dates(field: Field, beside_dates: bool) -> bool:
+def holds_dates(field: Field, beside_dates: bool) -> bool:
     """Numbers such as 45123 may as well be a meter's readings, so they need a heading, or other dates, to say so."""
     cells = [cell for cell in list(field.tally)[:_CELLS_LOOKED_AT] if status_of(text_of(cell)) != "S" and cell != 0]
     may_be_serial = says_date(field.heading) or (
@@ -69,7 +71,7 @@ def _holds_dates(field: Field, beside_dates: bool) -> bool:
         if is_date(cell):
             return time_of_day(cell) is None
         if _EIGHT_DIGITS.fullmatch(text):
-            return may_be_serial or (bool(kind_of_date(field.heading)) and not _is_a_figure(field))
+            return may_be_serial or (bool(beside_dates or kind_of_date(field.heading)) and not _is_a_figure(field))
         return may_be_serial and (is_serial_number(cell) or (says_date(field.heading) and has_six_digits(text)))
 
     found = sum(map(is_one, cells))
@@ -89,7 +91,7 @@ def _dates_by_kind(reader: Reader) -> Kinds:
     for each in reader.fields:
         kind = kind_of_date(each.heading)
         is_unfilled = each.is_empty and kind in _ENDS and not _is_a_figure(each)
-        if each not in reader.how and (is_unfilled or _holds_dates(each, beside_dates)):
+        if each not in reader.how and (is_unfilled or holds_dates(each, beside_dates)):
             kinds[kind].append(each)
     return kinds
 
@@ -127,14 +129,17 @@ def _are_dates_the_ages(reader: Reader) -> bool:
     if sum(not each.is_empty for each in dates) < 2 and not _proposal(kinds):
         return False
     ages = [each for each in _ages(reader, kinds) if not (late_entry.says_entry(each) and _proposal(kinds))]
-    unnamed = [each for each in unnamed_clocks(reader) if each not in dates and not each.is_dates]
+    unnamed = reader.free(lambda each: each not in dates and may_be_a_life(each))
     if not (proposal := _proposal(kinds)):
+        if has_as_of:
+            return not ages
         return not ages and not reader.free(
             lambda each: each.is_numeric and each not in dates and could_be_times(each, False)
         )
     if ages:
-        # Ages that only the failed units have cannot be what as_of was given for.
-        if has_as_of and all(each.tally.total() < kinds["start"][0].tally.total() for each in ages):
+        # Ages that no running unit has cannot be what as_of was given for.
+        ended = np.any([each.filled for kind in _ENDS for each in kinds[kind]], axis=0)
+        if has_as_of and not ended.all() and not any(each.filled[~ended].any() for each in ages):
             return True
         if has_as_of:
             reader.data.warnings.append(
@@ -165,16 +170,11 @@ def _take_dates(reader: Reader, kinds: Kinds) -> None:
     before = [each for each in last_seen if failure and _differs_beside(each, failure) and each.heading.says("last")]
     reader.take_one(INSPECTION, filled("inspection") + before if failure else [])
     ends = filled("removal", "last seen") or filled("end") or ([] if failure else filled("inspection"))
-    if failure and not filled("removal", "last seen"):
+    if failure or kinds[None]:
+        # A bare "Date" is the end only where no other could be.
         ends = [each for each in ends if each.heading.words != ("date",)]
     reader.take_one(REMOVAL, ends or ([] if failure else kinds["removal"][:1]))
     reader.take_one(ENTRY, filled("entry"))
-    for each in filled("bare entry") if not reader.is_settled(ENTRY) else ():
-        reader.ask(
-            f"In the data, {each} may be the day on which each unit's record began, or only when the row was typed.",
-            reader.if_so("no failure before it would have been recorded", {ENTRY: each}),
-            reader.if_so("it is beside the point", {"ignore": each}),
-        )
 
 
 def _differs_beside(field: Field, failure: Field) -> bool:
@@ -191,17 +191,15 @@ def _ask_which_dates(reader: Reader, kinds: Kinds) -> None:
     if start and end:
         role = reader.role_of.get(end, FAILURE)
         reader.ask(
-            f"{reader.table.name} has dates and no column of ages, and it is not clear which date is which.",
+            f"{reader.table.name} has no column of ages, and it is not clear what the dates in "
+            f"{listed(map(str, free[:6]))} are.",
             reader.if_so(f"each unit's life began at {start} and ended at {end}", {START: start, role: end}),
             f"If units that had not failed have a date in {end} too, name it as {REMOVAL}, beside a status of F or S."
             if role == FAILURE
             else "If not, add a column headed start date.",
         )
     else:
-        reader.ask(
-            f"{reader.table.name} has no column of ages, and an age needs two dates. Give each unit a start date, and "
-            "a failure date or a removal date, in columns with those headings."
-        )
+        reader.ask(f"{reader.table.name} has no column of ages, and only one of dates.", AN_AGE_NEEDS_TWO_DATES)
     reader.settle()
 
 

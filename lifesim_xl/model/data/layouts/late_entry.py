@@ -1,7 +1,7 @@
 """Units that were not new when their record began: a column of ages at entry, or R's start, stop and event."""
 
 from collections import defaultdict
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..fields import Field
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, role_by_heading, tells_outcomes
 from ..values import Values
+from ..words.date_headings import kind_of_date
 from ..words.ideas import Idea
 from ..words.units import squeezed
 from .life_row import LifeRow
@@ -16,10 +17,10 @@ from .life_row import LifeRow
 # The other words of Idea.ENTRY, as in "Hours at install", may as well head a meter's reading.
 _SURE_WORDS = (
     *("entry", "entered", "enter", "enrolment", "enrollment", "truncation", "truncated", "trunc", "ltrunc"),
-    *("eintritt", "eintrittsalter", "진입", "편입", "좌측절단", "관측시작", "관찰시작", "관측개시"),
+    *("eintritt", "eintrittsalter", "진입", "편입", "좌측절단"),
 )
-_COUNTING_PROCESS = (("start", "stop"), ("tstart", "tstop"))
-_TIME_ON_RECORD = ("duration", "futime", "follow", "followup", "elapsed", "since")
+_COUNTING_PROCESS = tuple(product(("start", "tstart"), ("stop", "tstop")))
+_TIME_ON_RECORD = ("futime", "follow", "followup", "entry")
 
 
 def is_allowed(reader: Reader) -> bool:
@@ -37,7 +38,8 @@ def advice(reader: Reader, field: Field, **more: Field) -> str:
 def may_be_entry(field: Field) -> bool:
     heading = field.heading
     ideas = (Idea.ENTRY, Idea.START, Idea.TIME, Idea.THING, Idea.SUSPENDED)
-    is_named = says_entry(field) or (heading.has(Idea.ENTRY, Idea.START) and heading.has_only(*ideas))
+    is_an_age = heading.has(Idea.TIME) and not heading.has(Idea.FAILED, Idea.END, Idea.OTHER_TIME, Idea.DERIVED)
+    is_named = says_entry(field) or (heading.has(Idea.ENTRY, Idea.START) and (is_an_age or heading.has_only(*ideas)))
     if not (is_named and field.is_numeric) or heading.has(Idea.NUMBER, Idea.DATE) or ":" in field.words[0]:
         return False
     are_years = (field.given > 1900).all() and (field.given < 2100).all()
@@ -55,7 +57,8 @@ def says_entry(field: Field) -> bool:
     is_plain = heading.has(Idea.TIME) or heading.has_only(Idea.ENTRY, Idea.START, Idea.THING)
     is_of_another_kind = heading.has(Idea.END, Idea.FAILED, Idea.OTHER_TIME, Idea.DERIVED, Idea.COUNT)
     counts_from_it = heading.says("since", "after", "from", "right")
-    return heading.says(*_SURE_WORDS) and is_plain and not (is_of_another_kind or counts_from_it)
+    is_worded = heading.says(*_SURE_WORDS) or kind_of_date(heading) == "entry"
+    return is_worded and is_plain and not (is_of_another_kind or counts_from_it)
 
 
 def choose_by_heading(reader: Reader) -> None:
@@ -115,7 +118,10 @@ def ages(reader: Reader, values: Values, rows: list[LifeRow]) -> list[float | No
             "Give each unit a row of its own, with a status of F or S."
         )
     time = reader.ages
-    if time and time.heading.says(*_TIME_ON_RECORD) and "time" not in reader.chosen and field.given.any():
+    is_suspect = time and (
+        time.heading.says(*_TIME_ON_RECORD) or 4 * (field.numbers > time.numbers).sum() > len(reader)
+    )
+    if time and is_suspect and "time" not in reader.chosen and field.given.any():
         reader.doubt(
             f"{time} was read as each unit's age since new, but it may be the time since its record began.",
             f"If so, add {field} to it, in a column headed time. To confirm this reading, set columns to "

@@ -64,6 +64,7 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
 
 
 def _read_dated(reader: Reader, values: Values, statuses: Statuses | None) -> None:
+    questions.ask_about_counts(reader)
     rows, carried = ages.units_of(reader, statuses)
     if reader.has("quantity"):
         quantities = values.counts(reader.roles["quantity"])

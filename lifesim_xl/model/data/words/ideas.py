@@ -70,7 +70,7 @@ _WORDS = {
     Idea.END: "end stop until right upper hi high tstop finish exit bis ende fin hasta 종료 끝 상한 終了 结束",
     Idea.ENTRY: """entry entered enter truncation truncated trunc install installed installation initial prior
         purchase purchased acquisition enrolment enrollment ltrunc eintritt eintrittsalter einbau 진입 편입 좌측절단
-        관측시작 관찰시작 관측개시 설치""",
+        설치""",
     Idea.RUNNING_TOTAL: "cumulative cum cumul accumulated accum kumuliert acumulado 누적 누계 累積 累计 累計",
     Idea.TOTAL: "total overall extended gesamt 총 합계 合計 总",
     Idea.GAP: "between tbf gap gaps interarrival inter interfailure incremental increment 간격 間隔 间隔",
@@ -110,8 +110,8 @@ _WORDS = {
         manufacturer maker brand group subset model variant version revision rev firmware build material grade
         colour color treatment coating product project program programme job ticket report ref reference designator
         tag barcode vin sku pn code side orientation source department severity priority fixed verified resolved
-        unnamed column page photo picture rohs kw cw prufstand prufer bediener bearbeiter lieferant seriennummer
-        charge lote 순번 연번 일련 로트 작업자 시험자 담당자 업체 공급사 모델""",
+        unnamed zip postcode invoice column page photo picture rohs kw cw prufstand prufer bediener bearbeiter
+        lieferant seriennummer charge lote 순번 연번 일련 로트 작업자 시험자 담당자 업체 공급사 모델""",
     Idea.NOTE: """note notes comment comments remark remarks description desc details memo finding findings action
         symptom bemerkung kommentar notiz observaciones примечание 비고 메모 설명 備考 备注""",
     Idea.MEASUREMENT: """weight mass length width height depth thickness diameter dia radius area volume hardness
