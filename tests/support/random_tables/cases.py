@@ -2,12 +2,13 @@
 
 import random
 
-from . import lives, logs, parts
+from . import field_records, lives, logs, parts
 from .writing import written
 
-# How each study's true data are drawn, and how the data as read are put in the same terms.
+# How each kind of true data is drawn, and how the data as read are put in the same terms. The first word is the study.
 STUDIES = {
     "life-data": (lives.life_data, lives.lives_as_read),
+    "life-data from the field": (field_records.field_records, field_records.records_as_read),
     "accelerated": (lives.accelerated, lives.lives_as_read),
     "growth": (logs.growth, logs.log_as_read),
     "growth-plan": (parts.growth_plan, parts.subsystems_as_read),
@@ -15,10 +16,10 @@ STUDIES = {
 }
 
 
-def case_of(study, wording, seed):
-    rng = random.Random(f"{study} {wording} {seed}")
+def case_of(kind, wording, seed):
+    rng = random.Random(f"{kind} {wording} {seed}")
     while True:
-        case = written(rng, study, STUDIES[study][0](rng, wording), wording)
+        case = written(rng, kind, STUDIES[kind][0](rng, wording), wording)
         if _is_fair(case):
             return case
 

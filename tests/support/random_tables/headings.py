@@ -52,6 +52,27 @@ MEANINGS = {
     "at risk": Meaning("at_risk", "At risk", "Units at risk|n.risk|Number entering|Working at start"),
     "inspected": Meaning("inspected", "Inspected", "Number inspected|Units checked|Examined|No. tested"),
     "found failed": Meaning("failures", "Failed", "Cracked|Number defective|Found bad|No. failed|Leaking"),
+    "entry": Meaning(
+        "entry",
+        "entry|Entry age|Age at entry|Truncation age|진입 시간",
+        "Age when monitoring began|Hours at start of record|Left truncation|Age at purchase|Initial hours",
+    ),
+    "record start": Meaning("entry", "start|tstart", "Start age|Entered at|From"),
+    "record stop": Meaning("time", "stop", "Stop age|Exit|tstop|To"),
+    "start date": Meaning(
+        "start_date",
+        "Start date|Install date|Shipped|설치일",
+        "Date sold|In service since|Commissioned|DELIVERY_DT|Put into use|Handover|출고일자",
+    ),
+    "failure date": Meaning(
+        "failure_date",
+        "Failure date|Failed on|Returned|고장일",
+        "Date of claim|RMA date|Broke down|FAIL_DT|Came back|반품일자",
+    ),
+    "removal date": Meaning(
+        "removal_date", "Removal date|Removed|철거일", "Out of service|Date scrapped|Retired|Taken out|Left the fleet"
+    ),
+    "entry date": Meaning("entry_date", "Record start|Monitoring began", "Observed from|First seen|Contract signed"),
     "celsius": Meaning(
         "temperature_c",
         "temperature_c|Temperature|Temp (°C)|온도",

@@ -88,7 +88,7 @@ class _Engineer:
         return self.roles | ({end: "time"} if start in self.roles and end in self.roles else {})
 
     def _read(self, settings):
-        study = load_study(self.case.study)
+        study = load_study(self.case.study.split()[0])
         table = read_text("\n".join(self.lines).encode(), "test.csv", study.data, "auto")
         data = read_data(table, study.data, DEFAULTS | settings)
         try:
@@ -104,6 +104,9 @@ class _Engineer:
     def answer(self, message):
         """False if the message leaves nothing to say."""
         if self._take_advice(message) or self._give_failure_word(message) or self._remove_summary(message):
+            return True
+        if "date_order" in message and self.case.draft.date_order and "date_order" not in self.settings:
+            self.settings["date_order"] = self.case.draft.date_order
             return True
         self.by_advice = False
         return self._explain_named_columns(message)

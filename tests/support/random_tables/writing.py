@@ -33,6 +33,7 @@ class Draft:
     harmless: tuple = ()
     is_ordered: bool = False
     failure_word: str = ""
+    date_order: str = ""
 
 
 class Column(NamedTuple):
