@@ -17,6 +17,8 @@ from .samples import NARROW, Samples
 
 # Stands in for minus infinity, so that a weight of zero times it is zero.
 FAR_LEFT = -1e30
+# The hazard before entry is added and taken away again. Past this much, rounding would pass for likelihood.
+_MOST_CANCELLED = 1e11
 
 
 @dataclass(frozen=True)
@@ -85,11 +87,15 @@ class LocationScaleLikelihood:
         for rows, terms in (
             (self._exact, self._standard.density_terms),
             (self._suspended, self._standard.survival_terms),
-            (self._entered, self._standard.survival_terms),
         ):
             if rows is not None:
                 rows = rows.take(chosen)
                 sums += _point_sums(rows, terms(rows.x * slope - shift))
+        if self._entered is not None:
+            rows = self._entered.take(chosen)
+            entered = _point_sums(rows, self._standard.survival_terms(rows.x * slope - shift))
+            sums += entered
+            sums[0, entered[0] > _MOST_CANCELLED] = -np.inf
         if self._intervals is not None:
             sums += self._interval_sums(self._intervals.take(chosen), shift, slope)
         return Derivatives(sums[0], sums[1:3], -sums[[[3, 4], [4, 5]]])
