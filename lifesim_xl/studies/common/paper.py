@@ -98,10 +98,10 @@ def drawn(curves: Mapping[str, Curve]) -> dict[str, Curve]:
     return {key: each for key, each in curves.items() if np.isfinite(np.add(list(each.x), list(each.y))).any()}
 
 
-def steps_curve(name: str, estimate: KaplanMeier) -> Curve:
-    """The staircase from time 0 to the last unit's time."""
+def steps_curve(name: str, estimate: KaplanMeier, at_first: float = 1) -> Curve:
+    """The staircase from the first age under watch to the last unit's time."""
     drops = np.flatnonzero(estimate.failed)
     shown = drops[list(thinned(len(drops), MOST_STEPS))]
-    x = [0, *np.repeat(estimate.time[shown], 2), estimate.time[-1]]
-    y = np.repeat([1, *estimate.reliability[shown]], 2)
+    x = [estimate.since, *np.repeat(estimate.time[shown], 2), estimate.time[-1]]
+    y = np.repeat([at_first, *estimate.reliability[shown]], 2)
     return Curve(name if len(shown) == len(drops) else f"{name} ({len(shown)} of {len(drops):,} steps)", x, y)

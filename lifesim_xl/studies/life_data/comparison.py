@@ -55,7 +55,7 @@ def candidates(analysis: Analysis, steps: KaplanMeier) -> list[Candidate]:
 
 def _largest_gap(analysis: Analysis, life: Life, steps: KaplanMeier) -> float:
     """Kolmogorov's distance from the distribution-free estimate. Before an inspection that estimate is unknown."""
-    fitted = life.sf(steps.time)
+    fitted = steps.expected_of(life)
     before = steps.reliability if analysis.data.has_intervals else np.append(1, steps.reliability[:-1])
     return float(np.abs([fitted - steps.reliability, fitted - before]).max())
 

@@ -4,7 +4,7 @@ import math
 
 from ...model.report import Report
 from ...model.study import Job
-from ...stats.fitting.nonparametric import kaplan_meier, time_on_test
+from ...stats.fitting.nonparametric import informative_kaplan_meier, time_on_test
 from ..common.life_rows import life_rows
 from ..common.limits import as_results
 from ..common.settings import settings_table
@@ -13,6 +13,7 @@ from .analysis import analyse
 from .combination import combine
 from .figures import figure_tables, figures_of
 from .form import FORM, LifeDataSettings
+from .late_entry import entry_warnings
 from .mode_views import combined_table, mode_figures, modes_plot
 from .modes import fit_modes
 from .plots import paper_plots
@@ -24,7 +25,7 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     rows = life_rows(job.data, settings["acceleration_factor"])
     analysis = analyse(settings, rows.observations(), notes, job.progress)
     ordered = analysis.fitter.ordered
-    steps, on_test = kaplan_meier(ordered), time_on_test(ordered)
+    steps, on_test = informative_kaplan_meier(ordered), time_on_test(ordered)
     trend = curves.trend_of(on_test, settings["confidence"])
     figures, ranked = figures_of(analysis, steps), comparison.candidates(analysis, steps)
     combination = combine(analysis, fit_modes(analysis, job.data, rows, notes))
@@ -46,7 +47,7 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             **mode_results,
         },
         tables={
-            **figure_tables(analysis, figures, is_overruled=bool(combination and combination.leads)),
+            **figure_tables(analysis, figures, steps, is_overruled=bool(combination and combination.leads)),
             "settings": settings_table(FORM, settings),
             **point_tables,
             "reliability": reliability_table,
@@ -58,6 +59,7 @@ def compute(job: Job[LifeDataSettings]) -> Report:
         plots={**papers, **views, "modes": modes_plot(analysis, combination, *curves.time_axis(analysis))},
         warnings=[
             *sentences.warnings(analysis, figures, combination, steps),
+            *entry_warnings(analysis, combination.figures if combination and combination.leads else figures, steps),
             *comparison.ranking_warnings(analysis, ranked),
             *dict.fromkeys(notes),
         ],

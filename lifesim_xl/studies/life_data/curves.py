@@ -1,6 +1,7 @@
 """Reliability, failure rate and time on test: the curves, and the tables behind them."""
 
 import math
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy import special
 
 from ...model.report import Axis, Curve, Plot, Table
 from ...model.scales import even_axis, even_grid
+from ...model.words import typed
 from ...stats.arrays import Floats
 from ...stats.fitting.nonparametric import KaplanMeier, TimeOnTest
 from ...stats.limits import quantities
@@ -71,9 +73,14 @@ def reliability_views(analysis: Analysis, steps: KaplanMeier, on_test: TimeOnTes
         for each in (lower, upper)
         if np.isfinite(each).any()
     ]
+    name = "Turnbull" if analysis.data.has_overlaps else "Kaplan-Meier"
+    if len(steps.unwatched) and analysis.data.failures:
+        name = f"{name}, with the fit at unwatched ages"
+        steps = replace(steps, reliability=steps.reliability * np.exp(-steps.unwatched_hazard(fitted)))
+    at_first = float(fitted.sf(steps.since)) if steps.since and analysis.data.failures else 1.0
     survival = {
         "fitted": Curve("Fitted", times, fitted.sf(times)),
-        "steps": steps_curve("Turnbull" if analysis.data.has_overlaps else "Kaplan-Meier", steps),
+        "steps": steps_curve(name, steps, at_first),
         **dict(zip(("limit", "other_limit"), limits, strict=False)),
     }
     lowest = np.nanmin([steps.reliability[-1], *estimate, *lower, 0.999999])
@@ -111,7 +118,7 @@ def steps_table(analysis: Analysis, steps: KaplanMeier) -> Table:
         "lower": (confidence.headings()["lower"], lower),
         "upper": (confidence.headings()["upper"], upper),
         "cumulative_hazard": ("Cumulative hazard", steps.cumulative_hazard()),
-        "fitted": ("Fitted reliability", analysis.fitted.sf(steps.time)),
+        "fitted": ("Fitted reliability", steps.expected_of(analysis.fitted)),
     }
     if overlaps:
         title, note = (
@@ -120,4 +127,8 @@ def steps_table(analysis: Analysis, steps: KaplanMeier) -> Table:
         )
     else:
         title, note = "Kaplan-Meier estimate", "Limits by Greenwood's formula, on the scale of ln(−ln R)."
+    if steps.since:
+        title = f"{title}, of units that reach {typed(steps.since)} {analysis.settings['time_unit']}"
+    if len(steps.unwatched):
+        note = f"{note} The fitted reliability too leaves out the ages at which no unit was watched."
     return Table.of_columns(title, columns, note).thinned(MOST_LISTED_ROWS)

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ...model.report import Table
-from ...model.words import figure, typed, typed_percent
+from ...model.words import counted, figure, typed, typed_percent
 from ...stats.distributions.life import Life
 from ...stats.fitting.nonparametric import KaplanMeier
 from ...stats.limits import quantities
@@ -66,11 +66,13 @@ def with_warranty(
     return Figures(estimates, period)
 
 
-def figure_tables(analysis: Analysis, figures: Figures, is_overruled: bool) -> dict[str, Table]:
+def figure_tables(analysis: Analysis, figures: Figures, steps: KaplanMeier, is_overruled: bool) -> dict[str, Table]:
     """`is_overruled` says that the combination of the failure modes leads the answer."""
     settings, data, unit = analysis.settings, analysis.data, analysis.settings["time_unit"]
     labels = row_labels(life_quantities(settings, analysis.distribution))
     labels["nonparametric_reliability"] = "The same, with no distribution assumed"
+    if steps.since:
+        labels["nonparametric_reliability"] = f"Kaplan-Meier, if it reaches {figure(steps.since)}"
     labels["claims"] = f"Expected claims ({settings['units_sold']:,} sold)"
     title = _TITLES[settings["method"]].format(distribution=analysis.distribution.label)
     warranty = [
@@ -116,6 +118,9 @@ def _limits_note(analysis: Analysis) -> str:
 
 
 def _kind_of_test(analysis: Analysis) -> str:
+    if (entry := analysis.data.entry) is not None:
+        late = round((analysis.data.failed + analysis.data.suspended) @ (entry > 0))
+        return f"Late entry is allowed for, in {counted(late, 'unit')}."
     if not analysis.data.suspended.any():
         return "Every unit failed."
     if not analysis.data.is_singly_censored:

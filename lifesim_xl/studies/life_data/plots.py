@@ -73,6 +73,10 @@ def _title(distribution: Distribution, method: str) -> str:
 
 
 def _note(analysis: Analysis) -> str:
+    if len(analysis.data.unwatched):
+        return "Ranks follow late entry. The heights add what the fit puts at ages when no unit was watched."
+    if analysis.data.entry is not None and not analysis.data.has_overlaps:
+        return "Ranks follow the units under watch at each age."
     if analysis.data.has_overlaps:
         return "The intervals overlap, so the ranks come from Turnbull's estimate."
     if analysis.data.has_intervals:

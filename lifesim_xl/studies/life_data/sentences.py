@@ -18,6 +18,10 @@ from .figures import Figures
 
 _FEW_FAILURES = 5
 _USELESS_WARRANTY = 1e-6  # as a share of the first time in the data
+_NO_LIMIT_WITH_ENTRY = (
+    "A limit was not found, and is left blank. With late entry, the data may set none: they cannot show how many units "
+    "failed before the records began."
+)
 _BY_TIME_ON_TEST: dict[Trend, str] = {
     "rising": "Judging by the time on test, the failure rate rises with age, as in wear-out.",
     "falling": "Judging by the time on test, the failure rate falls with age, as with early failures.",
@@ -202,4 +206,4 @@ def warnings(
         and settings["sides"] == "two-sided"
         and any(math.isnan(each.lower + each.upper) for each in sought)
     ):
-        yield "The search for a limit failed, and it is left blank."
+        yield "The search for a limit failed, and it is left blank." if data.entry is None else _NO_LIMIT_WITH_ENTRY
