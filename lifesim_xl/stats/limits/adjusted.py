@@ -14,7 +14,7 @@ from scipy import special
 from ..arrays import Floats, Values, take_columns
 from ..fitting.levels import FittedLevels
 from ..fitting.newton import Derivatives, maximize, solve
-from .bounds import Bounds, BoundsInTurn, Tails
+from .bounds import Bounds, Tails
 from .expected_data import expected_data
 from .fisher import delta_variance
 from .held_quantities import Constraint, HeldQuantities
@@ -189,7 +189,7 @@ class AdjustedBounds(Bounds):
     """For one test. A limit that r* does not give is the `fallback`'s, and its quantity is added to `unadjusted`."""
 
     fit: FittedLevels
-    fallback: BoundsInTurn
+    fallback: Bounds
     unadjusted: list[Quantity] = field(default_factory=list)
 
     @cached_property
@@ -200,6 +200,30 @@ class AdjustedBounds(Bounds):
         found = self._root.limits_on(quantities, tail)[..., 0]
         for quantity, limits, its_tail in zip(quantities, found, np.broadcast_to(tail, len(found)), strict=True):
             if np.isnan(limits).any():
-                limits[:] = np.where(np.isnan(limits), self.fallback.limits(quantity.transform, its_tail), limits)
+                limits[:] = np.where(np.isnan(limits), self.fallback.limits_on([quantity], its_tail)[0], limits)
                 self.unadjusted.append(quantity)
+        return found
+
+
+class _PlainRoot(AdjustedRoot):
+    def adjust(self, root: Floats, point: Floats, tangent: Floats, information: Floats, tests: Values) -> Floats:
+        return root
+
+
+@dataclass(frozen=True)
+class ProfileBounds(Bounds):
+    """Plain likelihood-ratio limits. Those that the `search` misses are found by the walk along the profile.
+
+    Late entry bends the region of likely lives into a long ridge, on which the search can lose its way.
+    """
+
+    fit: FittedLevels
+    search: Bounds
+
+    def limits_on(self, quantities: Sequence[Quantity], tail: Tails) -> Floats:
+        found = self.search.limits_on(quantities, tail)
+        if missed := np.flatnonzero(np.isnan(found).any(axis=1)).tolist():
+            tails = np.broadcast_to(tail, len(found))[missed]
+            walked = _PlainRoot(self.fit).limits_on([quantities[each] for each in missed], tails)[..., 0]
+            found[missed] = np.where(np.isnan(found[missed]), walked, found[missed])
         return found

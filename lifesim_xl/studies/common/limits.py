@@ -11,7 +11,7 @@ from ...model.words import digits_between, figure, percent, typed, typed_percent
 from ...stats.distributions.life import Distribution, Life
 from ...stats.fitting.log_likelihood import LogLikelihood
 from ...stats.limits import quantities
-from ...stats.limits.adjusted import AdjustedBounds
+from ...stats.limits.adjusted import AdjustedBounds, ProfileBounds
 from ...stats.limits.bounds import Bounds, interval, intervals
 from ...stats.limits.fisher import FisherBounds
 from ...stats.limits.likelihood_ratio import LikelihoodRatioBounds
@@ -124,7 +124,9 @@ def likelihood_bounds(asked: str | None, likelihood: LogLikelihood) -> tuple[str
     """The kind asked for, with its name. The adjusted kind needs a location-scale life."""
     if asked == "fisher":
         return "fisher", FisherBounds(likelihood)
-    plain, levels = LikelihoodRatioBounds(likelihood), likelihood.levels
+    plain: Bounds = LikelihoodRatioBounds(likelihood)
+    if (levels := likelihood.levels) and levels.samples.x_entry is not None:
+        plain = ProfileBounds(levels, plain)
     if asked in ("auto", "adjusted") and levels:
         return "adjusted", AdjustedBounds(levels, plain)
     return "likelihood-ratio", plain
