@@ -1,0 +1,1 @@
+"""Age replacement: when to renew a part before it fails."""
