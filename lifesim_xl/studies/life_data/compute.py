@@ -12,11 +12,13 @@ from . import comparison, curves, sentences
 from .analysis import analyse
 from .combination import combine
 from .figures import figure_tables, figures_of
-from .form import FORM, LifeDataSettings
+from .form import AS_LISTED, LifeDataSettings
 from .late_entry import entry_warnings
 from .mode_views import combined_table, mode_figures, modes_plot
 from .modes import fit_modes
 from .plots import paper_plots
+from .replacement import plan_replacement, replacement_answer, replacement_warnings
+from .replacement_views import replacement_views
 
 
 def compute(job: Job[LifeDataSettings]) -> Report:
@@ -32,9 +34,11 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     modes_table, mode_results = mode_figures(analysis, combination)
     papers, point_tables, regression = paper_plots(analysis)
     views, reliability_table = curves.reliability_views(analysis, steps, on_test)
+    plan = plan_replacement(analysis, combination)
+    replacement = replacement_views(analysis, plan)
     return Report(
         settings=settings,
-        answer=sentences.answer(analysis, figures, trend, combination),
+        answer=[*sentences.answer(analysis, figures, trend, combination), *replacement_answer(analysis, plan)],
         results={
             **as_results(figures.estimates),
             "units": analysis.data.units,
@@ -45,21 +49,30 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             "distributions": comparison.ranking_results(ranked),
             **regression,
             **mode_results,
+            **replacement.results,
         },
         tables={
             **figure_tables(analysis, figures, steps, is_overruled=bool(combination and combination.leads)),
-            "settings": settings_table(FORM, settings),
+            "settings": settings_table(AS_LISTED, settings),
             **point_tables,
             "reliability": reliability_table,
             "nonparametric": curves.steps_table(analysis, steps),
             **comparison.comparison_tables(analysis, ranked),
             "modes": modes_table,
             **combined_table(analysis, combination),
+            **replacement.tables,
         },
-        plots={**papers, **views, "modes": modes_plot(analysis, combination, *curves.time_axis(analysis))},
+        plots={
+            **papers,
+            **views,
+            "modes": modes_plot(analysis, combination, *curves.time_axis(analysis)),
+            "replacement": replacement.plot,
+        },
+        passages={"replacement": replacement.passage},
         warnings=[
             *sentences.warnings(analysis, figures, combination, steps),
             *entry_warnings(analysis, combination.figures if combination and combination.leads else figures, steps),
+            *replacement_warnings(plan),
             *comparison.ranking_warnings(analysis, ranked),
             *dict.fromkeys(notes),
         ],

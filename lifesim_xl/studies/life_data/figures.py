@@ -119,7 +119,7 @@ def _limits_note(analysis: Analysis) -> str:
 
 def _kind_of_test(analysis: Analysis) -> str:
     if (entry := analysis.data.entry) is not None:
-        late = round((analysis.data.failed + analysis.data.suspended) @ (entry > 0))
+        late = round((analysis.data.failed + analysis.data.suspended)[entry > 0].sum())
         return f"Late entry is allowed for, in {counted(late, 'unit')}."
     if not analysis.data.suspended.any():
         return "Every unit failed."

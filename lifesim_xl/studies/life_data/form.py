@@ -1,13 +1,14 @@
 """The life-data study's settings and columns."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
 from ...model import slips
 from ...model.data.spec import Column, DataSpec
-from ...model.form import Form, Section, Setting, When
+from ...model.form import Form, Section, Setting, Settings, When
 from ...model.kinds import Choice, Whole
-from ...model.measures import Time
+from ...model.measures import Cost, Time
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
 from ..common import settings as common
 from ..common.field_records import DATE_SETTINGS, ENTRY, DateSettings
@@ -28,6 +29,8 @@ class LifeDataSettings(common.ReadingSettings, DateSettings):
     units_sold: int
     warranty_period: float | None
     time_unit: str
+    planned_cost: float | None
+    failure_cost: float | None
     confidence: float
     sides: common.Sides
     bounds: Literal["auto", "simulation", "adjusted", "likelihood-ratio", "fisher"]
@@ -92,6 +95,25 @@ _QUESTIONS = Section(
         common.TIME_UNIT,
     ),
 )
+_COSTS = Section(
+    "When to replace",
+    (
+        Setting(
+            "planned_cost",
+            "Cost of a planned replacement",
+            Cost(least=1e-12),
+            "The part and the labour, in any currency. Give both costs to get the best age to replace.",
+            optional=True,
+        ),
+        Setting(
+            "failure_cost",
+            "Cost of a failure",
+            Cost(least=1e-12),
+            "All of it: the part and the labour, with the downtime and any damage.",
+            optional=True,
+        ),
+    ),
+)
 _LIMITS = Section(
     "The confidence limits",
     (
@@ -115,7 +137,18 @@ _LIMITS = Section(
         common.FIXED_SEED,
     ),
 )
-FORM = Form((_MODEL, _QUESTIONS, _LIMITS, common.reading_section(STATUS_ONE, *DATE_SETTINGS, with_statuses=True)))
+_READING = common.reading_section(STATUS_ONE, *DATE_SETTINGS, with_statuses=True)
+
+
+def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
+    for blank, given in (("planned_cost", "failure_cost"), ("failure_cost", "planned_cost")):
+        if settings[blank] is None and settings[given] is not None:
+            yield blank, f"is blank, but {given} is given. Give both costs to get the best age to replace, or neither."
+
+
+FORM = Form((_MODEL, _QUESTIONS, _COSTS, _LIMITS, _READING), _conflicts)
+# Result lists the costs last, so that the settings above them keep their cells.
+AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS))
 EXAMPLE = {"mission_time": 500}
 
 # Made up: pump seals and bearings on a test of 24 units that stopped at 2,000 hours.

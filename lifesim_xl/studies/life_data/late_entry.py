@@ -67,12 +67,12 @@ def _thin_risk_sets(analysis: Analysis, steps: KaplanMeier) -> Iterator[str]:
     if steps.since > whole.since:
         yield (
             f"Every unit under watch had failed by {_age(analysis, whole.time[whole.time <= steps.since][-1])}, which "
-            f"would hold Kaplan-Meier at 0. So it starts afresh, with the units that reach {_age(analysis, steps.since)}."
+            f"would hold Kaplan-Meier at 0. So it restarts, with units that reach {_age(analysis, steps.since)}."
         )
     elif (emptied := steps.time[:-1][steps.reliability[:-1] < 1e-9]).size:
         yield (
-            f"Every unit under watch had failed by {_age(analysis, emptied[0])}, so Kaplan-Meier stays at 0 from there, "
-            "though others entered later."
+            f"Every unit under watch had failed by {_age(analysis, emptied[0])}, so Kaplan-Meier stays at 0 from "
+            "there, though others entered later."
         )
     most_later = np.maximum.accumulate(whole.at_risk[::-1])[::-1]
     is_thin = (whole.failed > 0) & (whole.at_risk < _FEW_AT_RISK) & (most_later >= _MANY_TIMES_MORE * whole.at_risk)

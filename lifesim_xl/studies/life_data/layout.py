@@ -2,15 +2,28 @@
 
 from dataclasses import replace
 
-from ...model.layout import PALETTE, WITH_LIMITS, Chart, Series, Sheet, Stack, TableSlot, headlines, labelled, numbers
+from ...model.layout import (
+    PALETTE,
+    WITH_LIMITS,
+    Chart,
+    Series,
+    Sheet,
+    Stack,
+    TableSlot,
+    TextSlot,
+    headlines,
+    labelled,
+    numbers,
+)
 from ...model.places import Area
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
 from ..common.paper import LINE_POINTS, MOST_POINTS, STEP_POINTS
 from ..common.result_sheet import result_sheet
 from .curves import CURVE_POINTS, GRID_POINTS
-from .form import FORM
+from .form import AS_LISTED
 from .mode_views import CHARTED_MODES
 from .plots import BAND_POINTS
+from .replacement_views import COST_POINTS, COST_ROWS, REPLACEMENT_ROWS
 
 
 def _limits(points: int) -> tuple[Series, ...]:
@@ -98,6 +111,32 @@ _MODES = Sheet(
         ),
     ),
 )
+_REPLACEMENT = Sheet(
+    "Replacement",
+    "When to replace",
+    widths=(32, *(18,) * 4),
+    texts=(TextSlot("replacement", 3, 0, 5, 6, "answer"),),
+    tables=(
+        TableSlot(("replacement",), 10, 0, labelled(3), len(REPLACEMENT_ROWS), 1, REPLACEMENT_ROWS),
+        TableSlot(("replacement_costs",), 40, 0, ("plain", "number", "percent", "percent"), COST_ROWS),
+    ),
+    charts=(
+        Chart(
+            "replacement",
+            Area(19, 0, 38, 4),
+            (
+                Series("cost", "line", "blue", COST_POINTS),
+                Series("run_to_failure", "dashed", "black", 2),
+                Series("best", "highlight", "vermilion", 1),
+                Series("limits", "dotted", "vermilion", 5),
+            ),
+        ),
+    ),
+    headlines=(
+        *headlines("replacement", *REPLACEMENT_ROWS[:2], columns=WITH_LIMITS),
+        *headlines("replacement", *REPLACEMENT_ROWS[2:4]),
+    ),
+)
 _ESTIMATES = (
     "shape_or_mu",
     "scale_or_sigma",
@@ -109,7 +148,7 @@ _ESTIMATES = (
 )
 _COMBINED = ("combined_b_life", "combined_reliability", "combined_warranty", "combined_claim_count")
 _STACKED = result_sheet(
-    FORM,
+    AS_LISTED,
     [
         ("estimates", labelled(3), _ESTIMATES),
         ("warranty", labelled(1), ("warranty_estimate", "warranty", "claims_period")),
@@ -129,4 +168,4 @@ _CLAIM_COUNT = TableSlot(("claim_count",), _STACKED.tables[1].top, 3, labelled(3
 _TOGETHER = TableSlot(("combined",), _STACKED.tables[2].top, 3, labelled(3), len(_COMBINED), 1, _COMBINED)
 _RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, *_STACKED.tables[2:]))
 
-SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES)
+SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES, _REPLACEMENT)
