@@ -24,6 +24,8 @@ from .watch import Watch
 
 MOST_REPLICATIONS = 4_000_000
 FEWEST_REPLICATIONS = 2000
+# With late entry, a repeat that has no fit is slow to find out, however few its rows.
+_MOST_WATCHES = 40_000
 # Simulated rows, which is what the time goes on: a first pass, and at most.
 _FIRST_ROWS, _MOST_ROWS = 1_000_000, 40_000_000
 # How many rows of a plain life test each row is worth in time.
@@ -154,7 +156,7 @@ def drawn_bounds(
 
     It draws until `excess_error`, the Monte Carlo error over that wanted, is below 1 or the work allowed is done.
     """
-    most = min(MOST_REPLICATIONS, _MOST_ROWS // _cost(test))
+    most = min(_MOST_WATCHES if isinstance(test, RepeatedWatch) else MOST_REPLICATIONS, _MOST_ROWS // _cost(test))
     count = min(most, max(FEWEST_REPLICATIONS, _FIRST_ROWS // _cost(test)))
     for _ in range(2):
         refits = Replications(test, seed).analyse(estimator, count, progress).fitted

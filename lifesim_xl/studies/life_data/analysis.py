@@ -109,13 +109,14 @@ def _why_no_fit(data: Observations, estimator: Estimator, most_likely: Life) -> 
     # Where no unit was watched at some ages, a line needs the maximum likelihood fit too.
     if estimator.method != "mle" and (most_likely.is_fitted or not len(data.unwatched)):
         return "No line fits these failures: it needs points at two different times at least. Set method to mle."
-    if has_maximum(data.samples(distribution), distribution)[0]:
+    soon_after_entry = data.entry is not None and distribution.fixed_sigma
+    if has_maximum(data.samples(distribution), distribution)[0] and not soon_after_entry:
         if data.entry is None:
             return f"The {distribution.name} fit to these failures did not converge. Choose another distribution."
         return (
             f"With this late entry, no {distribution.name} life fits best: the likelihood has no peak, as happens when "
-            "the failures come soon after entry. Add units that were watched from new, or with distribution weibull, "
-            "give a known shape (fixed_shape)."
+            "the failures come soon after entry. Choose another distribution, add units that were watched from new, or "
+            "with distribution weibull, give a known shape (fixed_shape)."
         )
     if distribution.fixed_sigma:
         return "Every failure came before its unit's first inspection, so the life has no estimate. Inspect sooner."
