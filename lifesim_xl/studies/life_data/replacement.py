@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from ...model.words import figure, percent, typed_percent
 from ...stats.distributions.competing import CompetingLife
 from ...stats.distributions.life import Life
@@ -103,8 +105,9 @@ def _why_not(plan: Replacement) -> str:
         return f"Replacing early would save under {typed_percent(WORTHWHILE)}, too little to matter. Run to failure."
     if plan.life.distribution.fixed_sigma:
         return "At the shape that is assumed, replacing early never pays. Run to failure."
-    early, late = (plan.life.hazard(plan.life.quantile(each)) for each in (0.001, 0.5))
-    if late <= early:
+    if math.isnan(plan.limits.saving[1]):
+        return "On this fit, replacing early never pays at these costs."
+    if (np.diff(plan.life.hazard(plan.life.quantile(np.linspace(0.001, 0.999, 50)))) <= 0).all():
         return "Replacing early never pays, since the failure rate does not rise with age. Run to failure."
     return "Replacing early never pays at these costs, since the failure rate does not rise enough. Run to failure."
 
