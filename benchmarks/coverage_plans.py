@@ -1,7 +1,7 @@
 """The tests that bound_coverage.py simulates. Each can be fitted as a batch, or handed to its study one at a time."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -34,6 +34,8 @@ def table_of(samples: Samples, column: int) -> pd.DataFrame:
     if one.x_start is not None:
         failures = {"time": np.exp(one.x_start[:, 0]), "time_end": time, "status": "I"}
     survivors = {"time": time, "status": "S", "quantity": one.suspended[:, 0]}
+    if one.x_entry is not None:
+        failures["entry"] = survivors["entry"] = np.exp(one.x_entry[:, 0])
     table = pd.concat([pd.DataFrame({**failures, "quantity": one.failed[:, 0]}), pd.DataFrame(survivors)])
     return table[table["quantity"] > 0].reset_index(drop=True)
 
@@ -143,6 +145,19 @@ def staggered(life: LocationScaleLife, ages: Floats) -> PlainPlan:
     return PlainPlan(life, draw)
 
 
+def entering_late(life: LocationScaleLife, entries: Floats, ends: Floats) -> PlainPlan:
+    """Units that were found working at these ages, and watched until those. An entry of 0 is a new unit."""
+    with np.errstate(divide="ignore"):
+        x_entry, end = np.log(entries), np.log(ends)[:, None]
+
+    def draw(random: np.random.Generator, count: int) -> Samples:
+        x = life.x_at_hazard(life.hazard_at_x(x_entry)[:, None] + random.standard_exponential((len(ends), count)))
+        seen = np.minimum(x, end)
+        return replace(_in_order(seen, x <= end), x_entry=x_entry[np.argsort(seen, axis=0)])
+
+    return PlainPlan(life, draw)
+
+
 def own_inspections(life: LocationScaleLife, units: int, inspections: int, latest: float) -> PlainPlan:
     """Each unit is inspected at ages of its own, drawn evenly from 0 to `latest`."""
 
@@ -155,6 +170,7 @@ def own_inspections(life: LocationScaleLife, units: int, inspections: int, lates
     return PlainPlan(life, draw)
 
 
+_SOME_NEW, _NONE_NEW = np.append(np.zeros(10), np.linspace(10, 100, 10)), np.linspace(20, 120, 40)
 _EVERY_20 = {"inspection_interval": 20, "censor_time": 80}
 PLANS: dict[str, Plan] = {
     "timed: 10 units, 3 failures": timed(WEIBULL_LIFE, 10, 3),
@@ -174,6 +190,9 @@ PLANS: dict[str, Plan] = {
     "inspected once": own_inspections(WEIBULL_LIFE, 40, 1, 150),
     "own schedules": own_inspections(WEIBULL_LIFE, 20, 4, 120),
     "known shape, inspected": life_test(KNOWN_SHAPE_LIFE, 20, **_EVERY_20),
+    "late entry, half new": entering_late(WEIBULL_LIFE, _SOME_NEW, _SOME_NEW + 50),
+    "late entry, none new": entering_late(WEIBULL_LIFE, _NONE_NEW, _NONE_NEW + 40),
+    "lognormal, late entry, half new": entering_late(LOGNORMAL_LIFE, _SOME_NEW, _SOME_NEW + 50),
 }
 # The plan on which each further quantity is measured.
 FURTHER_QUANTITIES = {"mean_life": "timed: 20 units, 10 failures", "activation_energy": "Arrhenius"}
