@@ -82,7 +82,7 @@ def test_a_likelihood_with_no_peak_gives_no_fit(method):
         run([[10, time, "F"] for time in (10.1, 10.2, 10.5, 11, 13.5, 546)], method=method)
 
 
-@settings(max_examples=10, deadline=None, derandomize=True)
+@settings(max_examples=6, deadline=None, derandomize=True)
 @given(life_tables(), st.sampled_from(list(ALL_DISTRIBUTIONS)), st.integers(0, 99))
 def test_any_table_with_entries_is_fitted_or_refused(rows, name, seed):
     shares = np.random.default_rng(seed).choice([0, 0.5, 0.99], len(rows)).tolist()

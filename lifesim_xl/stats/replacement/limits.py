@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from ..arrays import Floats
 from ..distributions.life import Life
@@ -40,8 +41,19 @@ NO_LIMITS = PolicyLimits((math.nan, math.nan), (math.nan, math.nan))
 def within_bounds(fitted: LocationSpreadLife, costs: Costs, bounds: Bounds, tail: float) -> PolicyLimits:
     """Over the lives that keep within these bounds on sigma and on every B-life, and so of the same kind as they are.
 
-    The saving of a logarithmic life depends on sigma alone, so its limits are as exact as those on sigma.
+    The saving of a logarithmic life depends on sigma alone, so its limits are as exact as those on sigma. The age
+    curves upwards on both sides of some sigma, so at the same tail its lower limit would miss nearly twice as often.
+    That limit is taken over a joint region for both parameters.
     """
+    found = _extremes(fitted, costs, bounds, tail)
+    if fitted.distribution.fixed_sigma:
+        return found
+    joint_tail = float(special.ndtr(-math.sqrt(special.chdtri(2, 2 * tail))))
+    soonest, _ = _extremes(fitted, costs, bounds, joint_tail).age
+    return found._replace(age=(soonest, found.age[1]))
+
+
+def _extremes(fitted: LocationSpreadLife, costs: Costs, bounds: Bounds, tail: float) -> PolicyLimits:
     family = fitted.distribution
     log_sigmas = np.log([fitted.sigma])
     if not family.fixed_sigma:

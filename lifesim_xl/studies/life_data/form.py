@@ -146,7 +146,7 @@ def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
             yield blank, f"is blank, but {given} is given. Give both costs to get the best age to replace, or neither."
 
 
-FORM = Form((_MODEL, _QUESTIONS, _COSTS, _LIMITS, _READING), _conflicts)
+FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _COSTS, _READING), _conflicts)
 # Result lists the costs last, so that the settings above them keep their cells.
 AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS))
 EXAMPLE = {"mission_time": 500}
