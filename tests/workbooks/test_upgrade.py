@@ -108,7 +108,7 @@ def test_charts_names_rules_and_notes_follow_too_and_cells_in_the_way_are_moved(
     assert "Your cells from Plots!AJ5 were moved to Plots!AM5" in warnings
     assert direct_faults(old) == []
     # openpyxl renames every chart, so ours are known by their series alone, although one has gained a series.
-    assert sum("charts/chart" in name for name in parts(old)) == 6 + 1
+    assert sum("charts/chart" in name for name in parts(old)) == 7 + 1
     run_as_json(old)
 
 
