@@ -87,12 +87,16 @@ class Study:
             raise missing_data(self.data)
         table = source(self.data, checked.settings) if source and self.data else None
         data = self._read(table, checked.settings)
-        doubts = [*(data.doubts if data else ()), *checked.doubts]
+
+        def doubts() -> list[Doubt]:
+            """A study may add to the data's."""
+            return [*(data.doubts if data else ()), *checked.doubts]
+
         try:
             report = self.compute(Job(checked.settings, progress, data))
         except InputError as error:
             # A wrong reading may be the very cause.
-            raise InputError(*error.faults, *(f"A doubt: {each.in_words()}" for each in doubts)) from None
+            raise InputError(*error.faults, *(f"A doubt: {each.in_words()}" for each in doubts())) from None
         settings = (
             {**checked.settings, "seed": report.settings.get("seed")}
             if "seed" in checked.settings
@@ -100,7 +104,7 @@ class Study:
         )
         weighed = (
             self._weighed(doubt, report, settings, table if place < _MOST_TRIED else None)
-            for place, doubt in enumerate(doubts)
+            for place, doubt in enumerate(doubts())
         )
         return replace(
             report,
@@ -135,11 +139,11 @@ class Study:
 def missing_data(spec: DataSpec, sheet: str | None = None) -> InputError:
     if sheet:
         return InputError(f"data_sheet is {sheet}, and this workbook has no such sheet. Correct it, or clear it.")
-    headings = ", ".join(column.key for column in spec.sheet_columns)
+    headings = ", ".join(spec.example_headings[: len(spec.sheet_columns) + 2])
     return InputError(
         f"This study needs data: a sheet named Data or named in data_sheet, or --data FILE, headed {headings}."
     )
 
 
 def example_source(spec: DataSpec, settings: Settings) -> RawTable:
-    return RawTable.of("Data", enumerate([[column.key for column in spec.sheet_columns], *spec.example]), is_sheet=True)
+    return RawTable.of("Data", enumerate([spec.example_headings, *spec.example]), is_sheet=True)

@@ -9,7 +9,8 @@ from ..places import Cell
 
 MOST_ROWS = 500_000
 # What a table's rows are: units and their lives, failures on a test clock, a system's parts, or a design's subsystems.
-TableKind = Literal["lives", "events", "parts", "subsystems"]
+# A table of "returns" has lots and their returns by period, or else is one of lives.
+TableKind = Literal["lives", "returns", "events", "parts", "subsystems"]
 
 
 @dataclass(frozen=True)
@@ -28,16 +29,21 @@ class Column:
 
 @dataclass(frozen=True)
 class DataSpec:
-    """`example` has a value for each column that is on a new sheet."""
+    """`example` has a value for each column that is on a new sheet, and then for each of `more_headings`."""
 
     kind: TableKind
     columns: tuple[Column, ...]
     example: Sequence[Sequence[Cell]]
     guide: tuple[str, ...] = ()
+    more_headings: tuple[str, ...] = ()
 
     @cached_property
     def by_key(self) -> dict[str, Column]:
         return {column.key: column for column in self.columns}
+
+    @property
+    def example_headings(self) -> list[str]:
+        return [*(column.key for column in self.sheet_columns), *self.more_headings]
 
     @property
     def sheet_columns(self) -> list[Column]:
