@@ -25,7 +25,15 @@ def summary_of(data: Data) -> str:
     counts = ", ".join(
         f"{label.lower()} {count:,}" for key, label in _COUNTS.items() if (count := data.counts.get(key)) is not None
     )
-    used = [f'"{each.heading}" as {each.role}' for each in data.columns_read if each.role and each.heading != each.role]
+    headings: dict[str, list[str]] = {}
+    for each in data.columns_read:
+        if each.role and each.heading != each.role:
+            headings.setdefault(each.role, []).append(f'"{each.heading}"')
+    used = [
+        f"{heading} as {role}"
+        for role, all_of in headings.items()
+        for heading in (all_of if len(all_of) < 4 else [f"the {len(all_of)} from {all_of[0]} to {all_of[-1]}"])
+    ]
     unused = [
         f'"{shortened(each.heading, 30)}"' for each in data.columns_read if not each.role and each.how != "It is empty."
     ]
@@ -66,7 +74,7 @@ def tables_of(data: Data, spec: DataSpec) -> dict[str, Table]:
             else "The first rows, as they were understood",
             {"row": "From", **{key: key for key in keys}},
             rows,
-            _LEGENDS.get(spec.kind, ""),
+            _LEGENDS.get("lives" if spec.kind == "returns" and not data.returns else spec.kind, ""),
         ),
         "read_columns": Table(
             "Every column, and the rows left out",
@@ -82,5 +90,6 @@ _LEGENDS = {
         "F failed at time. S still running at time. I failed between time and time_end. L failed before time. A "
         "blank quantity is 1."
     ),
+    "returns": "A row for each lot and period that has a count.",
     "events": "F is a failure, or a count of them. S gives a total time.",
 }

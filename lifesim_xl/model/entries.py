@@ -146,7 +146,7 @@ def _read_ahead(form: Form, entries: Mapping[str, Entry], key: str) -> str | Non
     if key not in form.settings:
         return None
     try:
-        return str(_value(form.settings[key], entries.get(key, Entry()), {}))
+        return str(_value(form.settings[key], entries.get(key, Entry()), {}) or "") or None
     except Unreadable:
         return None
 

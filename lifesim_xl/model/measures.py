@@ -23,6 +23,11 @@ class Time(Number):
         number, unit = _span(value)
         if not unit:
             return number
+        if not self.unit and (named := time_unit_of(unit)):
+            raise Unreadable(
+                f"is {quoted(value)}, but time_unit is not set. Set it to the data's unit, such as {named}, or leave "
+                "the unit out here"
+            )
         if not (self.unit and re.fullmatch(r"[\w ]+\.?", unit)):
             raise Unreadable(f"is {quoted(value)}, which is not a number")
         if size := conversion(unit, self.unit):

@@ -18,7 +18,7 @@ from .reader import Reader
 from .summaries import extras_of
 
 _MOST_EMPTY_ROWS = 5
-TEXT_ROLES = ("mode", "type", "machine", "name", "parent", "subsystem", "logic", "distribution")
+TEXT_ROLES = ("mode", "type", "machine", "name", "parent", "subsystem", "logic", "distribution", "lot", "period")
 
 
 class Days(float):

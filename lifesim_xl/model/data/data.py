@@ -11,6 +11,7 @@ from ..kinds import quoted
 from ..places import Cell
 from ..words import listed
 from .raw import RawTable
+from .returns.chart import ReturnsChart
 
 NOTHING_READ = "Nothing stands in the columns that are read."
 
@@ -55,6 +56,8 @@ class Data:
     columns_read: list[ColumnRead] = field(default_factory=list)
     left_out: list[RowsLeftOut] = field(default_factory=list)
     counts: dict[str, int | None] = field(default_factory=dict)  # of the rows, units, failures and survivors
+    time_unit: str = ""  # that the table itself gives its times
+    returns: ReturnsChart | None = None  # of a table of shipments and returns
     as_sheet: Callable[[], SheetCopy] = field(default=partial(SheetCopy, [], 0, {}))
 
     def __len__(self) -> int:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 from typing import Any
 
 from ..entries import Entry
@@ -11,6 +11,7 @@ from ..numerals import NumberStyle
 from .amounts import amount_of, is_date, is_missing
 from .fields import text_of
 from .raw import LAST_HEADING_ROW, RawTable
+from .returns.headings import chart_heading_rows
 from .words.headings import heading_of
 from .words.ideas import Idea
 from .words.statuses import status_of
@@ -19,6 +20,8 @@ from .words.usual import usual_key
 
 _ANY_STYLE = NumberStyle(None)
 _ROWS_LOOKED_AT = 30
+# A row of periods says more of a table than any words that we know.
+_CHART_KNOWN = 100
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,8 @@ def holds_number(cell: object) -> bool:
 
 def frame_of(table: RawTable, kind: str, named: Collection[str] = ()) -> Frame:
     """`named` are headings that the user has said are there."""
+    if kind == "returns" and (chart := chart_heading_rows(table)):
+        return _below(table, chart[0], known=_CHART_KNOWN)
     top = dict(islice(table.rows.items(), LAST_HEADING_ROW + _ROWS_LOOKED_AT))
     numeric = [number for number, row in top.items() if any(map(holds_value, row))]
     scores = {number: _score(top, number, numeric, kind, named) for number in islice(top, LAST_HEADING_ROW)}
@@ -59,12 +64,13 @@ def frame_of(table: RawTable, kind: str, named: Collection[str] = ()) -> Frame:
         body = [number for number in table.rows if number >= first_number]
         return Frame([], [], [number for number in table.rows if number < first_number], body)
     rows = _with_second_row(top, _below_titles(top, best, first_number, kind), numeric, kind)
-    headings = _joined([top[number] for number in rows])
-    titles, body = (
-        [number for number in top if number < rows[0]],
-        [number for number in table.rows if number > rows[-1]],
-    )
-    return Frame(headings, rows, titles, body, _known(headings, kind, named))
+    return _below(table, rows, _known(_joined([top[number] for number in rows]), kind, named))
+
+
+def _below(table: RawTable, heading_rows: list[int], known: int) -> Frame:
+    headings = _joined([table.rows[number] for number in heading_rows])
+    titles = list(takewhile(lambda number: number < heading_rows[0], table.rows))
+    return Frame(headings, heading_rows, titles, [number for number in table.rows if number > heading_rows[-1]], known)
 
 
 def _below_titles(top: dict[int, Sequence[Any]], best: int, first_number: int, kind: str) -> int:

@@ -37,11 +37,22 @@ class Options:
     end_time: float | None = None
     machine_hours: float | None = None
     mission_time: float | None = None
+    warranty_period: float | None = None
+    chart_columns: str = "auto"
+    counts: str = "auto"
+    blank_cells: str = "auto"
+    last_period: str = "auto"
+    unit_for_dates: str = "hours"  # no setting: it stands in for a blank time_unit
     trial: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, settings: Mapping[str, Any]) -> "Options":
         return cls(**{key: settings[key] for key in cls.__dataclass_fields__ if settings.get(key) is not None})
+
+    @property
+    def unit_of_ages(self) -> str:
+        """Of those that are worked out from dates."""
+        return self.time_unit or self.unit_for_dates
 
     @property
     def choices(self) -> list[tuple[str, str]]:

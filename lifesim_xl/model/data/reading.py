@@ -1,6 +1,7 @@
 """From a table as it was found to the tidy one, with every column and every row accounted for."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -20,6 +21,7 @@ from .options import Options
 from .parts.reading import read_parts
 from .raw import RawTable, too_many_rows
 from .reader import Reader
+from .returns.reading import holds_returns, read_returns
 from .simple import read_subsystems
 from .spec import MOST_ROWS, DataSpec, TableKind
 from .summaries import Extras, extras_of
@@ -28,6 +30,7 @@ from .words.ideas import Idea
 
 _READERS: dict[TableKind, Callable[[Reader, list[int]], Values]] = {
     "lives": read_lives,
+    "returns": read_returns,
     "events": read_events,
     "parts": read_parts,
     "subsystems": read_subsystems,
@@ -37,6 +40,8 @@ _READERS: dict[TableKind, Callable[[Reader, list[int]], Values]] = {
 def read_data(table: RawTable, spec: DataSpec, settings: Mapping[str, Any]) -> Data:
     """Raises `InputError` where the table's meaning is in question. Faults in cells are left in the data."""
     options = Options.of(settings)
+    if spec.kind == "returns" and not holds_returns(table, options):
+        spec, options = replace(spec, kind="lives"), replace(options, unit_for_dates="months")
     data = _read(table, spec, options, [])
     unfilled = [number for each in data.left_out if each.reason == NOTHING_READ for number in each.rows]
     if unfilled and spec.kind == "events":
@@ -80,8 +85,17 @@ def _read(table: RawTable, spec: DataSpec, options: Options, unfilled: list[int]
             )
         )
     data.counts = {"rows": len(set(data.row_numbers)), **data.counts}
+    data.time_unit = _time_unit(reader)
     data.as_sheet = partial(as_sheet, reader, values.style, ragged is None)
     return data
+
+
+def _time_unit(reader: Reader) -> str:
+    if reader.data.returns:
+        return reader.data.returns.calendar.unit
+    if "started" in reader.data.values:
+        return reader.options.unit_of_ages
+    return (reader.ages and reader.ages.heading.time_unit) or ""
 
 
 def _first_style(table: RawTable, options: Options) -> NumberStyle:

@@ -16,7 +16,15 @@ _OF_THE_FIELD = {
     "entry_date": "The date on which its record began",
     "inspection_date": "The date on which it was last seen working, if the failure date is when it was found",
 }
+RETURNS_ROLES = {
+    "lot": "The period in which the lot shipped",
+    "shipped": "How many units the lot had",
+    "period": "In a long table, the period in which the returns came",
+    "age": "In a long table, how many periods after shipping they came",
+    "returns": "In a long table, how many came back",
+}
 _ROLES = {
+    "returns": RETURNS_ROLES,
     "lives": {
         "time": "The time; with time_end, the start of the interval",
         "time_end": "The end of the interval in which the unit failed",

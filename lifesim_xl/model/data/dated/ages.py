@@ -180,7 +180,7 @@ class _Ages:
         raise InputError(message, *(reader.data.faults[position] for position in sorted(reader.data.faults)))
 
     def _explain(self) -> None:
-        reader, unit = self._reader, self._reader.options.time_unit or "hours"
+        reader, unit = self._reader, self._reader.options.unit_of_ages
         reader.how[reader.roles[START]] += f" Ages count from it, in calendar {unit}."
         if reader.has(FAILURE, REMOVAL) and self._running and self._as_of:
             end = reader.roles.get(FAILURE) or reader.roles[REMOVAL]
@@ -211,7 +211,7 @@ def _is_before(moment: Moment, other: Moment) -> bool:
 
 
 def _unit_of_ages(reader: Reader) -> datetime.timedelta:
-    unit = reader.options.time_unit or "hours"
+    unit = reader.options.unit_of_ages
     if (seconds := conversion(unit, "seconds")) is None:
         raise InputError(
             f"The ages come from dates, which cannot give {quoted(unit)}. Set time_unit to hours, days, weeks, months "

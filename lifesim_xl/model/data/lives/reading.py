@@ -72,7 +72,7 @@ def _read_dated(reader: Reader, values: Values, statuses: Statuses | None) -> No
     if reader.has("mode"):
         carried["mode"] = values.texts(reader.roles["mode"])
     if reader.has("entry"):
-        values.keep_times_in(reader.options.time_unit or "hours")
+        values.keep_times_in(reader.options.unit_of_ages)
         carried["entry"] = late_entry.ages(reader, values, rows)
     if not reader.data.faults:
         questions.doubt_repeated_units(reader, rows)

@@ -61,6 +61,7 @@ _USUAL = {
         "risk_reduction": "위험감소율",
     },
 }
+_USUAL["returns"] = _USUAL["lives"]
 
 
 @cache

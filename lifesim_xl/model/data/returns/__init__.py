@@ -1,0 +1,1 @@
+"""Shipments and returns by period: a returns chart, or the same as a long table."""
