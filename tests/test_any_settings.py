@@ -52,7 +52,7 @@ def example_of(study):
         for key in ("replications", "draws")
         if key in study.form.settings
     }
-    rows = study.data and [[column.key for column in study.data.sheet_columns], *study.data.example]
+    rows = study.data and [study.data.example_headings, *study.data.example]
     return {**study.example, **small}, rows
 
 
@@ -128,6 +128,9 @@ NOT_A_PLAIN_POWER = {"mu", "log_likelihood", "aicc", "lambda", "intercept", "int
 
 @pytest.mark.parametrize("factor", [0.001, 10_000])
 def test_the_unit_of_time_changes_nothing_else(name, factor):
+    if name == "warranty":
+        pytest.skip("a returns chart is in its own periods")
+
     def rescaled(key, value):
         if isinstance(value, int | float):
             return (

@@ -11,6 +11,7 @@ from ..model.words import listed
 STUDY_NAMES = (
     "simulation",
     "life-data",
+    "warranty",
     "accelerated",
     "demonstration",
     "test-plan",

@@ -7,12 +7,11 @@ import pytest
 
 from lifesim_xl.excel import button
 from lifesim_xl.model.errors import InputError
-from lifesim_xl.studies import STUDY_NAMES
 from lifesim_xl.workbooks.live import native
 from tests.support import later_release
 from tests.support.books import add_formulas, parts, values
 from tests.support.button import click, open_add_in, type_live
-from tests.support.keep_format import FIXTURES
+from tests.support.keep_format import FIXTURES, RELEASED
 from tests.support.reports import nearly
 
 
@@ -33,7 +32,7 @@ def press_in_the_copy(excel):
     return excel.alerts, "write" in excel.calls
 
 
-@pytest.mark.parametrize("study", STUDY_NAMES)
+@pytest.mark.parametrize("study", RELEASED)
 def test_a_format_1_workbook_is_left_alone_and_its_copy_equals_the_batch_run(excel, cli, tmp_path, study):
     path, copy = kept(tmp_path, study), tmp_path / f"{study} (mended).xlsm"
     before = path.read_bytes()

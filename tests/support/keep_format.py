@@ -11,6 +11,8 @@ from lifesim_xl.workbooks.input_sheet import FORMAT_VERSION
 from tests.support.reports import flattened
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
+# The studies that a release has saved a workbook of.
+RELEASED = sorted({path.stem for path in FIXTURES.glob("format-*/*.xlsm")})
 
 
 def run_as_json(path, *arguments):

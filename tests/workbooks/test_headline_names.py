@@ -1,12 +1,13 @@
 """Each defined name holds the result that it is named for, in a new workbook and in an upgraded one."""
 
+import re
 import shutil
 
 import pytest
 
 from lifesim_xl.studies import STUDY_NAMES
 from tests.support.books import defined_names, value_at, values
-from tests.support.keep_format import FIXTURES, run_as_json
+from tests.support.keep_format import FIXTURES, RELEASED, run_as_json
 from tests.support.reports import flattened
 
 # A name is otherwise its result's key, with underscores for dots and no ".estimate".
@@ -28,6 +29,13 @@ RESULT_KEYS = {
     },
     "life-data": _LIFE | {"combined_warranty": "combined.warranty.lower"},
     "accelerated": _LIFE,
+    "warranty": _LIFE
+    | {
+        "returns": "forecast.expected",
+        "returns_lower": "forecast.lower",
+        "returns_upper": "forecast.upper",
+        "rest_of_warranty": "forecast.rest_of_warranty.expected",
+    },
     "growth": {
         "demonstrated_mtbf": "projection.demonstrated_mtbf",
         "projected_mtbf": "projection.mtbf",
@@ -38,15 +46,17 @@ RESULT_KEYS = {
 
 @pytest.mark.parametrize("study", STUDY_NAMES)
 def test_a_name_holds_its_result(tmp_path, cli, study):
-    path = shutil.copy(FIXTURES / "format-1" / f"{study}.xlsm", tmp_path / "old.xlsm")
+    path = new = tmp_path / "new.xlsx"
+    assert cli("new", new, "--study", study)[0] == 0
+    if study in RELEASED:
+        path = shutil.copy(FIXTURES / "format-1" / f"{study}.xlsm", tmp_path / "old.xlsm")
     results = flattened(run_as_json(path)["results"])
     keys = {
-        key.removeprefix("best.").removesuffix(".estimate").replace(".", "_"): key for key in results
+        re.sub(r"^(best|forecast)\.", "", key).removesuffix(".estimate").replace(".", "_"): key for key in results
     } | RESULT_KEYS.get(study, {})
     sheets, names = values(path), defined_names(path)
     found = {name.removeprefix("LifeSim_"): value_at(sheets, reference) for name, reference in names.items()}
     figures = {name: value for name, value in found.items() if value not in (None, "–")}
     assert len(figures) >= 5
     assert figures == {name: pytest.approx(results[keys[name]], rel=1e-12) for name in figures}
-    assert cli("new", tmp_path / "new.xlsx", "--study", study)[0] == 0
-    assert defined_names(tmp_path / "new.xlsx") == names
+    assert defined_names(new) == names

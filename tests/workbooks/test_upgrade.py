@@ -12,7 +12,7 @@ from openpyxl.formatting.rule import CellIsRule
 from openpyxl.utils import coordinate_to_tuple
 from openpyxl.workbook.defined_name import DefinedName
 
-from lifesim_xl.studies import STUDY_NAMES, load_study
+from lifesim_xl.studies import load_study
 from lifesim_xl.workbooks.footprint import survey
 from tests.support import later_release
 from tests.support.books import (
@@ -28,7 +28,7 @@ from tests.support.books import (
     value_at,
     values,
 )
-from tests.support.keep_format import FIXTURES, run_as_json
+from tests.support.keep_format import FIXTURES, RELEASED, run_as_json
 from tests.support.validity import direct_faults, schema_errors
 
 
@@ -172,7 +172,7 @@ def test_a_deleted_row_or_column_among_the_results_is_refused(template, cli, del
     assert status == 2 and "inserted or deleted on the sheet Statistics" in errors
 
 
-@pytest.mark.parametrize("study", STUDY_NAMES)
+@pytest.mark.parametrize("study", RELEASED)
 def test_any_row_inserted_or_deleted_among_the_figures_of_a_format_1_result_is_a_fault(study):
     """Excel would have moved a user's =Result!B28 to B27, where the run writes another figure."""
     layout = next(each for each in load_study(study).sheets if each.name == "Result")

@@ -37,6 +37,10 @@ class Cohorts:
     def __add__(self, other: "Cohorts") -> "Cohorts":
         return Cohorts.of(*map(np.append, vars(self).values(), vars(other).values()))
 
+    def up_to(self, age: float) -> "Cohorts":
+        """With the failures past this age not counted."""
+        return Cohorts.of(self.age, self.since, np.minimum(self.until, age), self.units)
+
     def chances(self, life: Life, dates: ArrayLike) -> Floats:
         """Of a return between each date and the next. Shape (dates - 1, cohorts, lives)."""
         ages = np.clip(self.age + np.reshape(dates, (-1, 1)), self.since, self.until)

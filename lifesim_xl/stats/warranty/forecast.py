@@ -46,7 +46,7 @@ class CountMixture:
             middle = np.floor((low + high) / 2)
             is_enough = self.at_most(middle) >= probability
             low, high = np.where(is_enough, low, middle), np.where(is_enough, middle, high)
-        return high
+        return np.asarray(high)
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,9 @@ class LotCheck:
 
 
 def check_lots(fleet: Fleet, life: LocationScaleLife, lots: int, risk: float) -> LotCheck:
-    units, returns = (np.bincount(fleet.lot, fleet.quantity * each, lots) for each in (1, fleet.is_failure))
+    units, returns = (
+        np.bincount(fleet.lot, fleet.quantity * each, lots).astype(float) for each in (1, fleet.is_failure)
+    )
     expected = _expected(fleet, life, lots)
     is_marked, p_value, least = np.zeros(lots, dtype=bool), np.full(lots, np.nan), 0.0
     while len(left := np.flatnonzero(~is_marked & (expected > 0))) >= FEWEST_LOTS:
@@ -48,7 +50,7 @@ def check_lots(fleet: Fleet, life: LocationScaleLife, lots: int, risk: float) ->
             expected = _expected(fleet, refit.life, lots)
         elif returns[~is_marked].any():
             expected = expected * returns[~is_marked].sum() / expected[~is_marked].sum()
-    return LotCheck(units.astype(float), returns.astype(float), expected, p_value, is_marked)
+    return LotCheck(units, returns, expected, p_value, is_marked)
 
 
 def _expected(fleet: Fleet, life: LocationScaleLife, lots: int) -> Floats:

@@ -28,7 +28,7 @@ _MOST_CELLS = 500_000
 
 @dataclass(frozen=True)
 class PlausibleLives:
-    """A batch of lives. The weights for lower limits and for upper ones each add up to 1, or are NaN if there are none."""
+    """A batch of lives. The weights for each side's limits add up to 1, or are NaN if it has none."""
 
     lives: LocationScaleLife
     for_lower: Floats
@@ -108,7 +108,7 @@ class _MergedLikelihood:
         slopes = np.exp(knots)
 
         def derivatives(point: Floats, chosen: Values) -> Derivatives:
-            value, failures = self.at((point + [[-_STEP], [0], [_STEP]]).ravel(), np.tile(slopes[chosen], 3))
+            value, failures = self.at((point + _STEP * np.array([[-1], [0], [1]])).ravel(), np.tile(slopes[chosen], 3))
             below, here, above = (value + np.log(failures) / 2).reshape(3, -1)
             curvature = (2 * here - below - above) / _STEP**2
             return Derivatives(here, (above - below)[None] / (2 * _STEP), curvature[None, None])
