@@ -28,6 +28,7 @@ UNITS, END, REPLICATIONS = 20, 120.0, 2_000_000
 WORKLOAD = {"shape": 2, "scale": 100, "sample_size": UNITS, "censoring": "time", "censor_time": END, "seed": 1}
 ROUNDS, PEER_FITS = 5, 300
 TEMPLATE = Path(__file__).parents[1] / "workbook_template.xlsm"
+IMPORTS = "import numpy, pandas, scipy.special, openpyxl, xlsxwriter"
 
 Work = Callable[[], object]
 
@@ -111,8 +112,27 @@ def against_peers(our_seconds_a_fit: float) -> Iterator[Line]:
 def start_up() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as folder:
         run = python("-m", "lifesim_xl", "run", TEMPLATE, "-o", Path(folder, "results.xlsm"))
-        whole, imports = fastest(run, python("-c", "import numpy, pandas, scipy.special, openpyxl, xlsxwriter"))
+        whole, imports = fastest(run, python("-c", IMPORTS))
     yield Line("whole run of the template / the imports", whole / imports, 2)
+
+
+def field_records() -> Iterator[Line]:
+    """Whole runs of the warranty study, from a CSV file to a workbook."""
+    random, months = np.random.default_rng(1), pd.period_range("2015-01", periods=121, freq="M").astype(str)
+    chart = pd.DataFrame(random.poisson(3, (120, 120)), columns=months[1:], dtype="Int64").where(np.tri(120).T > 0)
+    chart.insert(0, "shipped", 5000)
+    chart.insert(0, "month", months[:-1])
+    shipped = pd.Timestamp("2022-01-01") + pd.to_timedelta(random.integers(1095, size=100_000), "D")
+    failed = shipped + pd.to_timedelta(np.ceil(4000 * random.weibull(1.5, len(shipped))), "D")
+    dated = pd.DataFrame({"Ship date": shipped, "Return date": failed.where(failed < "2025-02-01")})
+    with tempfile.TemporaryDirectory() as folder:
+        chart.to_csv(Path(folder, "chart.csv"), index=False)
+        dated.to_csv(Path(folder, "dated.csv"), index_label="Serial")
+        run = ("-m", "lifesim_xl", "run", "--study=warranty", "--set=as_of=2025-01-31", "--force")
+        for name, data in (("a chart of 120 lots", "chart"), ("100,000 dated rows", "dated")):
+            work = python(*run, "--data", Path(folder, f"{data}.csv"), "-o", Path(folder, "out.xlsm"))
+            whole, imports = fastest(work, python("-c", IMPORTS), rounds=3)
+            yield Line(f"warranty: {name} / the imports", whole / imports, 5)
 
 
 def life_data(rows: int) -> Work:
@@ -165,6 +185,7 @@ def main() -> int:
     groups = [
         engine(not parser.parse_args().no_peers),
         start_up(),
+        field_records(),
         sizes(),
         *([memory()] if sys.platform == "linux" else []),
     ]
