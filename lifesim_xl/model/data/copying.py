@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..entries import Entry
@@ -18,6 +19,7 @@ from .reader import Reader
 from .summaries import extras_of
 
 _MOST_EMPTY_ROWS = 5
+_WHOLE_NUMBER = re.compile(r"[1-9][0-9]{0,14}")
 TEXT_ROLES = ("mode", "type", "machine", "name", "parent", "subsystem", "logic", "distribution", "lot", "period")
 
 
@@ -35,6 +37,8 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
     as_text = {field.place for field, role in reader.role_of.items() if role in TEXT_ROLES}
     as_days = _places_of_serial_dates(reader)
     copier = _Copier(style, "," if reader.options.decimal_mark == "comma" else ".", table.from_1904)
+    # A long table repeats its dates and its words.
+    copy_date, copy_cell = (lru_cache(maxsize=10_000, typed=True)(each) for each in (copier.date, copier.cell))
     rows: list[list[Cell]] = []
     heading_row, previous, body = 0, -1, set(frame.body)
     unmarked = _totals_that_would_pass_for_data(reader, style)
@@ -51,7 +55,7 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
         skipped = has_row_names and number in body
         rows.append(
             [
-                copier.date(cell) if place in as_days else copier.cell(cell, place in as_text or number not in body)
+                copy_date(cell) if place in as_days else copy_cell(cell, place in as_text or number not in body)
                 for place, cell in enumerate(cells[skipped:])
             ]
         )
@@ -86,6 +90,8 @@ class _Copier(NamedTuple):
         return self.cell(cell, is_text=True)
 
     def cell(self, cell: object, is_text: bool) -> Cell:
+        if isinstance(cell, str) and not is_text and _WHOLE_NUMBER.fullmatch(cell):
+            return float(cell)
         if isinstance(cell, Entry):
             value = cell.value
             return Share(value) if cell.as_percent and isinstance(value, int | float) else self.cell(value, is_text)

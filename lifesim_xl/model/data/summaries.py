@@ -341,9 +341,10 @@ def _could_end_in_statistics(body: _Body, numbers: list[int]) -> bool:
     """A quick look, which spares a long table. In one, an average cannot sway the answer unless a total is near."""
     if len(numbers) < _ROWS_SEARCHED:
         return True
+    sample = numbers[: -_MOST_SUMMARY_ROWS : len(numbers) // 200]
     return any(
         max(filter(None, (body.value(number, place) for number in numbers[-_MOST_SUMMARY_ROWS:])), default=0)
-        > max(filter(None, (body.value(number, place) for number in numbers[:200])), default=0) * 5
+        > max(filter(None, (body.value(number, place) for number in sample)), default=0) * 5
         for place in body.numeric_places
     )
 
