@@ -57,12 +57,17 @@ def sheet_for(spec: DataSpec) -> Sheet:
     return Sheet(SHEET_NAME, "The data as they were read", widths, tables)
 
 
+def _source_of(data: Data, index: int) -> str:
+    row = "Added" if index < data.rows_added else f"Row {data.row_numbers[index] + 1}"
+    return f"{row}, from {data.values['started'][index]:%Y-%m-%d}" if "started" in data.values else row
+
+
 def tables_of(data: Data, spec: DataSpec) -> dict[str, Table]:
     counts = [(label, "–" if data.counts.get(key) is None else data.counts[key]) for key, label in _COUNTS.items()]
     keys = [column.key for column in spec.columns if data.has(column.key)]
     rows = [
-        ("Added" if index < data.rows_added else f"Row {number + 1}", *(data.values[key][index] for key in keys))
-        for index, number in enumerate(data.row_numbers[:_FIRST_ROWS])
+        (_source_of(data, index), *(data.values[key][index] for key in keys))
+        for index in range(min(len(data), _FIRST_ROWS))
     ]
     account = [(shortened(each.heading, 45), each.role or "not used", each.how) for each in data.columns_read]
     account += [(rows_named(each.rows).capitalize(), "left out", each.reason) for each in data.left_out]
