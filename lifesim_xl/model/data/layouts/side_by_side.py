@@ -90,7 +90,8 @@ def _names_survivors(field: Field) -> bool:
 def _is_of_like_size(field: Field, times: Field) -> bool:
     if not (field.is_numeric and len(times.given) and field.given.min() > 0) or field.is_row_number or field.is_flags:
         return False
-    return bool(1 / 6 < np.median(field.given) / np.median(times.given) < 6) and not field.is_serial_number
+    usual = np.median(times.given)
+    return bool(usual / 6 < np.median(field.given) < 6 * usual) and not field.is_serial_number
 
 
 def question_another_list(reader: Reader) -> None:
