@@ -241,8 +241,10 @@ def _with_month_name(text: str, order: str) -> datetime.datetime:
         raise Unreadable(f"which is not a date. {_RETYPE}")
     if len(numbers) < 2:
         raise _incomplete()
-    is_year_first = len(numbers[0]) == 4 or (order == YEAR_FIRST and len(numbers[1]) == 2 and text[0].isdigit())
-    year, day = numbers if is_year_first else numbers[::-1]
+    if order == YEAR_FIRST and text[0].isdigit() and len(numbers[0]) == len(numbers[1]) == 2:
+        # Excel itself writes 31-Jan-25 with the year last, whatever the region's order.
+        raise Unreadable(f"whose year may be first or last. {_RETYPE}")
+    year, day = numbers if len(numbers[0]) == 4 else numbers[::-1]
     if len(year) not in (2, 4):
         raise _impossible()
     sure = _of_numbers(str(_whole_year(int(year))), str(months[0]), day).sure
@@ -339,5 +341,5 @@ def _by_the_years(
 
 def _in_another_order(cell: object, order: str, is_set: bool) -> str:
     if is_set:
-        return f"is {quoted(cell)}, which is not {order}, as date_order says. Retype it, or change date_order."
+        return f"is {quoted(cell)}, which is not {order}, as it should be. Retype it, or change date_order."
     return f"is {quoted(cell)}, which is not {order}, as other dates are. Write every date in one order."

@@ -2,7 +2,6 @@
 
 import datetime
 import math
-import re
 from typing import Any, NamedTuple
 
 from ...errors import InputError
@@ -22,7 +21,6 @@ from .roles import DATE_ROLES, ENTRY, FAILURE, INSPECTION, REMOVAL, START
 
 Moment = datetime.datetime
 _MIDNIGHT, _DAY = datetime.time(), datetime.timedelta(days=1)
-_TAKEN_OUT = re.compile(r"remov|scrap|retired|withdrawn|decommission|철거|폐기|탈거", re.IGNORECASE)
 
 
 class DatedUnits(NamedTuple):
@@ -153,7 +151,7 @@ class _Ages:
         if not (failed or removed) and status not in (None, "S"):
             end = FAILURE if self._reader.has(FAILURE) else REMOVAL
             raise _Refused(end, "is blank for a unit that is marked as failed. Enter the day on which it failed.")
-        if not (failed or removed) and _TAKEN_OUT.search(text):
+        if not (failed or removed) and questions.TAKEN_OUT.search(text):
             raise _Refused(role, f"is {quoted(text)}, with no date. Give the day, in a column headed removal date.")
         return status or ("F" if failed else "S")
 
@@ -181,14 +179,14 @@ class _Ages:
 
     def _explain(self) -> None:
         reader, unit = self._reader, self._reader.options.unit_of_ages
-        reader.how[reader.roles[START]] += f" Ages count from it, in calendar {unit}."
+        reader.how[reader.roles[START]] += f" Ages are calendar {unit}."
         if reader.has(FAILURE, REMOVAL) and self._running and self._as_of:
             end = reader.roles.get(FAILURE) or reader.roles[REMOVAL]
-            reader.how[end] += f" A unit with no end was still running on {in_words(self._as_of)}."
+            reader.how[end] += f" With no end, a unit ran to {self._as_of.date()}."
         if reader.has(FAILURE) and reader.has(REMOVAL) and self._statuses is None:
-            reader.how[reader.roles[REMOVAL]] += " A unit with this date and no failure date is a survivor until then."
+            reader.how[reader.roles[REMOVAL]] += " With no failure date, it is a survivor's end."
         if self._kinds.get(REMOVAL) == "inspection":
-            reader.how[reader.roles[REMOVAL]] += " A unit that was found failed had failed at some time before."
+            reader.how[reader.roles[REMOVAL]] += " A failure came at some time before it."
         if reader.has(INSPECTION):
             reader.how[reader.roles[INSPECTION]] += " A failure came between this date and its own."
             questions.doubt_uninspected_time(reader, [row for row in self._running if self._dates[INSPECTION][row]])

@@ -1,11 +1,12 @@
 """The columns of dates, read strictly and all in one order."""
 
 import datetime
-from collections.abc import Hashable
+import re
+from collections.abc import Hashable, Iterable
 
 from ...entries import Entry
 from ...kinds import quoted
-from ..dates import Dates, depends_on_order, in_words, read_dates, time_of_day
+from ..dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Dates, depends_on_order, in_words, read_dates, time_of_day
 from ..fields import Field, text_of
 from ..reader import Reader
 from ..words.statuses import means_nothing, status_of
@@ -22,7 +23,7 @@ def dates_by_role(reader: Reader, as_of: datetime.datetime | None) -> dict[str, 
     """Every role has a list, with None for a blank and for a cell that was refused."""
     fields = {role: reader.roles[role] for role in DATE_ROLES if reader.has(role)}
     cells = [cell for role, field in fields.items() for cell in _cells(reader, field, role)]
-    dates = read_dates(cells, reader.options.date_order, as_of, reader.table.from_1904)
+    dates = read_dates(cells, _stated_order(reader, fields.values()), as_of, reader.table.from_1904)
     if ambiguity := dates.ambiguity:
         reader.ask(
             f"In the data, a date such as {quoted(ambiguity.text)} may be {ambiguity.days}, and no other date shows "
@@ -44,6 +45,13 @@ def dates_by_role(reader: Reader, as_of: datetime.datetime | None) -> dict[str, 
     return found
 
 
+def _stated_order(reader: Reader, fields: Iterable[Field]) -> str:
+    """By the setting, or else by a heading such as "Sold (dd/mm/yy)"."""
+    forms = (re.search(r"\b(dd\Wmm|mm\Wdd|yy\Wmm)\W(?:yy|dd)", each.heading.text.casefold()) for each in fields)
+    orders = {{"d": DAY_FIRST, "m": MONTH_FIRST, "y": YEAR_FIRST}[form[1][0]] for form in forms if form}
+    return orders.pop() if len(orders) == 1 and reader.options.date_order == "auto" else reader.options.date_order
+
+
 def _cells(reader: Reader, field: Field, role: str) -> list[Hashable]:
     """Under an end, a word such as "running" is as good as a blank."""
     blanks: set[Hashable] = set()
@@ -54,7 +62,9 @@ def _cells(reader: Reader, field: Field, role: str) -> list[Hashable]:
             text = text_of(cell)
             if text in _NO_DATE or (not text[0].isdigit() and _says_no_date(text)):
                 blanks.add(cell)
-    for row, cell in enumerate(field.cells if blanks else ()):
+    for row, cell in enumerate(field.cells if blanks or not field.is_full else ()):
+        if cell == "?":
+            reader.refuse(row, field, 'is "?". Enter the date, or clear the cell if there was none.')
         if isinstance(cell, Entry):
             reader.refuse(row, field, cell.problem or "is a percent. Enter a date such as 2024-01-31.")
     return [None if cell in blanks else cell for cell in field.cells] if blanks else list(field.cells)
@@ -92,10 +102,10 @@ def _with_times(reader: Reader, field: Field, moments: Moments) -> Moments:
 
 def _describe(reader: Reader, field: Field, moments: Moments) -> None:
     if given := [each for each in moments if each]:
-        first = field.cells[moments.index(given[0])]
-        if not isinstance(first, datetime.date) and text_of(first)[:10] != given[0].date().isoformat():
-            reader.how[field] += f" {quoted(text_of(first))} is {in_words(given[0])}."
-        reader.how[field] += f" From {in_words(min(given))} to {in_words(max(given))}."
+        first = text_of(field.cells[moments.index(given[0])])
+        if field is reader.roles[START] and first[:10] != given[0].date().isoformat():
+            reader.how[field] += f" {quoted(first)} is {in_words(given[0])}."
+        reader.how[field] += f" From {min(given).date()} to {max(given).date()}."
 
 
 def _question_half_converted(reader: Reader, cells: list[Hashable], dates: Dates) -> None:

@@ -1,18 +1,26 @@
 """What a table of dates may mean, other than what it was taken to."""
 
+import re
 from collections import Counter
 
 from ...entries import Entry
+from ...kinds import quoted
 from ..data import rows_named
 from ..dates import ORDERS, read_dates
 from ..fields import Field
 from ..layouts.life_row import LifeRow
 from ..reader import Reader
+from ..statuses.choosing import OUTCOME_ROLES
 from ..words.date_headings import kind_of_date
 from ..words.ideas import Idea
+from ..words.statuses import hints_at_survival, means_nothing, status_of
 from .columns import Moments
 from .roles import ENTRY, FAILURE, INSPECTION, REMOVAL, START, holds_dates
 
+TAKEN_OUT = re.compile(r"remov|scrap|retired|withdrawn|decommission|철거|폐기|탈거", re.IGNORECASE)
+_FOUND_SOUND = re.compile(
+    r"\bno (fault|failure|defect|trouble|problem)\b|\b(NFF|NTF|NDF)\b|이상 ?없|이상 ?무|양품", re.IGNORECASE
+)
 _MOST_REASONS = 12
 _FEWEST_MONTHS = 4
 _ROWS_LOOKED_AT = 2000
@@ -76,10 +84,11 @@ def question_other_dates(reader: Reader, dates: dict[str, Moments], running: lis
         rows = [reader.numbers[row] for row in running if field.filled[row]]
         if kind in ("start", "other"):
             continue
-        if 0 < len(rows) < len(running) and not reader.is_settled(REMOVAL):
+        role, event = (FAILURE, "failed") if reader.is_settled(REMOVAL) else (REMOVAL, "left service")
+        if 0 < len(rows) < len(running) and not reader.is_settled(role):
             reader.doubt_between(
                 f"The units in {rows_named(rows)} were read as still running, but they have a date in {field}.",
-                ("they left service then", {REMOVAL: field}),
+                (f"they {event} then", {role: field}),
                 {"ignore": field},
             )
         elif (
@@ -119,6 +128,39 @@ def doubt_uninspected_time(reader: Reader, rows: list[int]) -> None:
             "If so, clear as_of. If not, clear the inspection dates of those units.",
             trial={"seen_at_inspection": True},
         )
+
+
+def doubt_contrary_words(reader: Reader, rows: list[LifeRow]) -> None:
+    """A mode or a note may say that a running unit failed or left, or that a returned one was sound."""
+    mode = reader.roles.get("mode")
+    for field in [*filter(None, [mode]), *reader.free(lambda each: _may_give_a_reason(each) and not each.is_numeric)]:
+        words = [] if field.is_dates else field.words[:_ROWS_LOOKED_AT]
+        sound = set(filter(_FOUND_SOUND.search, words))
+        ended = {word for word in words if word not in sound and _tells_of_an_end(word, field, field is mode)}
+        texts, start = field.texts if sound or ended else [], reader.roles[START].place
+        running = [each.row for each in rows if texts and each.place == start and texts[each.row] in ended]
+        failed = [each.row for each in rows if texts and each.status != "S" and texts[each.row] in sound]
+        if running:
+            reader.doubt(
+                f"With no date of failure or removal, a unit was read as still running, but {field} says "
+                f"{quoted(texts[running[0]])}. See {rows_named([reader.numbers[row] for row in running])}.",
+                "If such a unit failed or left service, give the date. If not, clear that cell.",
+            )
+        if failed and not reader.has(*OUTCOME_ROLES):
+            reader.doubt(
+                f"Every unit that came back was read as a failure, but {field} says {quoted(texts[failed[0]])}. See "
+                f"{rows_named([reader.numbers[row] for row in failed])}.",
+                "Add a status column, with S for each unit that had not failed and F for the others.",
+            )
+
+
+def _tells_of_an_end(word: str, field: Field, is_mode: bool) -> bool:
+    if TAKEN_OUT.search(word):
+        return True
+    if is_mode:
+        return not (means_nothing(word) or word == "0" or status_of(word) == "S" or hints_at_survival(word))
+    # A note such as "label worn" tells of no failure.
+    return status_of(word) == "F" and (not field.heading.has(Idea.NOTE) or bool(re.search("(?i)fail|고장", word)))
 
 
 def doubt_repeated_units(reader: Reader, rows: list[LifeRow]) -> None:

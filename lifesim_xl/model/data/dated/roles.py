@@ -28,7 +28,7 @@ _AGE_ROLES = ("time", "time_end", "last_inspected", "inspection", "suspension_ti
 _COUNT_ROLES = ("failures", "cumulative_failures", "suspensions", "inspected", "at_risk", "remaining", "population")
 _ENDS = ("failure", "claim", "removal", "last seen", "end")
 _EIGHT_DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
-_OF_FIGURES = (Idea.TIME, Idea.COUNT, Idea.NUMBER, Idea.LABEL, Idea.THING, Idea.MEASUREMENT, Idea.MODE, Idea.STATUS)
+_OF_FIGURES = (Idea.TIME, Idea.COUNT, Idea.NUMBER, Idea.LABEL, Idea.MEASUREMENT, Idea.MODE, Idea.STATUS)
 _CELLS_LOOKED_AT = 200
 Kinds = dict[str | None, list[Field]]
 
@@ -51,10 +51,16 @@ def choose(reader: Reader) -> bool:
     for role in DATE_ROLES:
         if reader.has(role) and (beside := times_beside(reader, reader.roles[role])):
             reader.role_of[beside], reader.how[beside] = role, f"The time of day of {reader.roles[role]}."
+    if not reader.has(ENTRY):
+        late_entry.choose_by_heading(reader)
     for each in _ages(reader, kinds):
-        if not late_entry.may_be_entry(each):
-            reader.pass_over(each, "The ages were worked out from the dates.")
-    late_entry.choose_by_heading(reader)
+        if late_entry.is_age_at_start(each) and each.given.any() and not reader.is_settled("entry", ENTRY):
+            reader.ask(
+                f"In the data, {each} may show that units were not new at {reader.roles[START]}. If so, give the day "
+                "on which each was new as its start date, and this one as its entry date.",
+                reader.if_so("they were new", {"ignore": each}),
+            )
+        reader.pass_over(each, "The ages were worked out from the dates.")
     _choose_status(reader)
     return True
 
@@ -81,7 +87,7 @@ def holds_dates(field: Field, beside_dates: bool) -> bool:
 
 def _is_a_figure(field: Field) -> bool:
     """As "Claim no", "Units shipped" and "Repair cost" are."""
-    return field.heading.has(*_OF_FIGURES)
+    return field.heading.has(*_OF_FIGURES) or field.heading.says("units", "parts", "items")
 
 
 def _dates_by_kind(reader: Reader) -> Kinds:
@@ -128,7 +134,7 @@ def _are_dates_the_ages(reader: Reader) -> bool:
     dates = [each for fields in kinds.values() for each in fields]
     if sum(not each.is_empty for each in dates) < 2 and not _proposal(kinds):
         return False
-    ages = [each for each in _ages(reader, kinds) if not (late_entry.says_entry(each) and _proposal(kinds))]
+    ages = [each for each in _ages(reader, kinds) if not (late_entry.is_age_at_start(each) and _proposal(kinds))]
     unnamed = reader.free(lambda each: each not in dates and may_be_a_life(each))
     if not (proposal := _proposal(kinds)):
         if has_as_of:
@@ -160,7 +166,7 @@ def _take_dates(reader: Reader, kinds: Kinds) -> None:
     def filled(*names: str) -> list[Field]:
         return [each for name in names for each in kinds[name] if not each.is_empty and each not in reader.how]
 
-    reader.take_one(START, filled("start") or ([] if reader.has(START) else filled("bare entry")))
+    reader.take_one(START, filled("start") or ([] if kinds[None] else filled("bare entry")))
     failures = filled("failure")
     # A unit is returned some time after it fails, so a return counts only where it is the sole sign of the failure.
     claims = [each for each in filled("claim") if not failures or (each.filled & ~failures[0].filled).any()]
@@ -207,6 +213,10 @@ def _choose_status(reader: Reader) -> None:
     was_settled = reader.is_settled(*OUTCOME_ROLES) or reader.options.words_for_failed
     choose_outcomes(reader)
     failure = reader.roles.get(FAILURE)
+    if not (failure or reader.is_settled(*OUTCOME_ROLES)):
+        # A reason for removal is blank for the units that are still in service.
+        worded = reader.free(lambda each: each.statuses == {"F", "S"} and each.heading.has(Idea.MODE, Idea.NOTE))
+        reader.take_one("status", worded, "By its words.")
     for role in OUTCOME_ROLES if failure and not was_settled else ():
         if failure and reader.has(role) and _only_repeats(reader.roles[role], failure):
             reader.pass_over(reader.roles.pop(role), f"It says no more than {failure} does.")

@@ -46,6 +46,11 @@ def may_be_entry(field: Field) -> bool:
     return not field.is_dates and (heading.has(Idea.TIME) or not are_years) and not _numbers_the_rows(field)
 
 
+def is_age_at_start(field: Field) -> bool:
+    """As "Age at install" is, and "Days since install" is not."""
+    return may_be_entry(field) and (says_entry(field) or field.heading.says("at", "initial"))
+
+
 def _numbers_the_rows(field: Field) -> bool:
     """Ages such as 2, 0, 1 are no numbering, under a heading that says that they are ages."""
     is_an_age = says_entry(field) and (field.heading.has(Idea.TIME) or not field.given.all())

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...numerals import NumberStyle
 from ..amounts import amount_of, is_date
+from ..dates import read_dates
 from ..frame import Frame
 from ..raw import RawTable
 from ..words.headings import heading_of
@@ -49,8 +50,10 @@ def _places_of_times(frame: Frame) -> list[int]:
 
 
 def _parts(text: str, bare_commas: bool) -> list[str]:
-    if is_date(text) or (re.fullmatch(r"\d+/\d+(/\d+)?", text) and len(text) <= 10 and re.match(r"\d\d?/", text)):
+    if re.fullmatch(r"\d+/\d+(/\d+)?", text) and len(text) <= 10 and re.match(r"\d\d?/", text):
         return []  # a date or a fraction
+    if is_date(text) and not read_dates([text]).problems:
+        return []
     has_others = re.search(r"[\s;/]", text.rstrip(",;"))
     parts = re.split(r"\s*[;/]\s*|,?\s+" if has_others or not bare_commas else ",", text.rstrip(",;"))
     return parts if all(amount_of(each, _PLAIN) for each in parts) else []

@@ -104,7 +104,7 @@ def question_all_failed(reader: Reader, rows: list[LifeRow], notes: list[int]) -
         _doubt_missing_units(reader, f"the heading {sizes[0][0]} speaks of more", rows)
         return
     for number in notes:
-        text = " ".join(text_of(cell) for cell in reader.table.rows[number] if cell is not None)
+        text = _text_of_row(reader, number)
         size = _SAMPLE_SIZE.search(text)
         denies = re.search(r"\b(no|none|without|0)\b|uncensored", text, re.IGNORECASE) and not re.search(
             r"no fail|without fail", text, re.IGNORECASE
@@ -121,8 +121,20 @@ def question_all_failed(reader: Reader, rows: list[LifeRow], notes: list[int]) -
     _question_ties_at_the_end(reader, rows)
 
 
-def question_only_failures(reader: Reader, rows: list[LifeRow]) -> None:
-    """Of a table of dates. Field records with no survivor are most often a list of the returns alone."""
+def _text_of_row(reader: Reader, number: int) -> str:
+    return " ".join(text_of(cell) for cell in reader.table.rows[number] if cell is not None)
+
+
+def question_field_records(reader: Reader, rows: list[LifeRow], notes: list[int]) -> None:
+    """A table of dates with no survivor is most often a list of the returns alone."""
+    for number in notes:
+        size = _SAMPLE_SIZE.search(re.sub(r"(?<=\d),(?=\d{3})", "", text := _text_of_row(reader, number)))
+        if size and int(size[1] or size[2]) > _units(rows):
+            reader.doubt(
+                f"The table has {typed(_units(rows))} units, but row {number + 1} says {quoted(text)}.",
+                "Give the other units rows too, with a start date and a quantity. If it is about something else, "
+                "remove that row.",
+            )
     if rows and all(each.status != "S" for each in rows) and reader.chosen.isdisjoint(OUTCOME_ROLES):
         role = next(filter(reader.has, OUTCOME_ROLES), "status")
         reader.doubt(

@@ -33,7 +33,7 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
     )
     statuses = given_statuses(reader)
     if reader.has(START):
-        _read_dated(reader, values, statuses)
+        _read_dated(reader, values, statuses, notes)
         return values
     rows = (
         level_columns.rows(values, level_columns_found) if level_columns_found else _laid_out(reader, values, statuses)
@@ -63,7 +63,7 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
     return values
 
 
-def _read_dated(reader: Reader, values: Values, statuses: Statuses | None) -> None:
+def _read_dated(reader: Reader, values: Values, statuses: Statuses | None, notes: list[int]) -> None:
     questions.ask_about_counts(reader)
     rows, carried = ages.units_of(reader, statuses)
     if reader.has("quantity"):
@@ -76,8 +76,9 @@ def _read_dated(reader: Reader, values: Values, statuses: Statuses | None) -> No
         carried["entry"] = late_entry.ages(reader, values, rows)
     if not reader.data.faults:
         questions.doubt_repeated_units(reader, rows)
+        questions.doubt_contrary_words(reader, rows)
         leftovers.account_for_columns(reader, rows, knows_outcomes=True)
-        missing_survivors.question_only_failures(reader, rows)
+        missing_survivors.question_field_records(reader, rows, notes)
     reader.settle()
     _fill(reader, rows, carried, "")
     if reader.has(ENTRY):

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from ..clocks import choose_clock, choose_clock_by_values, is_clock
+from ..clocks import choose_clock, choose_clock_by_values, is_clock, unnamed_clocks
 from ..dated import roles as dated_roles
 from ..fields import Field
 from ..layouts import count_roles, late_entry, level_columns, side_by_side, start_and_end
@@ -80,11 +80,10 @@ def _choose_clocks(reader: Reader) -> None:
         side_by_side.choose(reader, [each for each in clocks() if each.is_numeric])
     # What may be an age at entry is asked about with the other columns that are left.
     lives = [each for each in clocks() if not each.heading.has(Idea.ENTRY, Idea.START) or each.heading.has(Idea.FAILED)]
-    choose_clock(
-        reader,
-        "time",
-        lives or ([] if reader.free(lambda each: each.heading.has(Idea.END) and each.is_numeric) else clocks()),
+    has_other_life = reader.free(lambda each: each.heading.has(Idea.END) and each.is_numeric) or (
+        all(map(late_entry.is_age_at_start, clocks())) and unnamed_clocks(reader)
     )
+    choose_clock(reader, "time", lives or ([] if has_other_life else clocks()))
     if not reader.has("time"):
         choose_clock_by_values(reader)
     side_by_side.question_another_list(reader)
