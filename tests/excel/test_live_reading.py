@@ -10,6 +10,7 @@ from lifesim_xl.workbooks.live.reading import read_table
 from lifesim_xl.workbooks.live.run import run_live
 from tests.support.books import address_of
 from tests.support.formatted_books import DURATION_FORMATS, HOURS, TIMES, TOTALS, add_table_with_totals, write_sheets
+from tests.workbooks.test_dated_books import MEAN_LIFE, SETTINGS, dated_book
 from tests.workbooks.test_formatted_cells import table_in
 
 
@@ -59,3 +60,12 @@ def test_on_mac_bare_values_come_from_value2(monkeypatch, given):
     column = MagicMock()
     column.api.value2.get.return_value = given
     assert native.bare_values(column) == [1.5, ""]
+
+
+def test_the_button_counts_bare_dates_and_as_of_from_1904(excel, cli, tmp_path):
+    path = dated_book(tmp_path / "log.xlsx", from_1904=True, bare=True)
+    assert cli("run", path, *SETTINGS, "--set=as_of=30 June 2024", "--set=method=mle")[0] == 0
+    book = excel.open(path)
+    assert run_live(book)[0].settings["as_of"] == "2024-06-30"
+    book.sheets["Input"].range(address_of(path, "as_of")).value = 45657 - 1462  # 31 December 2024
+    assert run_live(book)[0].results["mean_life"]["estimate"] == pytest.approx(MEAN_LIFE)
