@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from ..kinds import Unreadable, clean, quoted
 from ..words import listed
 from .amounts import is_missing
+from .times_of_day import day_and_time, times_since_midnight
 from .words.months import MONTH_NAMES
 
 ORDERS = DAY_FIRST, MONTH_FIRST, YEAR_FIRST = ("day-first", "month-first", "year-first")
@@ -18,17 +19,6 @@ _YEAR_MONTH_DAY = {DAY_FIRST: (2, 1, 0), MONTH_FIRST: (2, 0, 1), YEAR_FIRST: (0,
 # Fixed, so that a table reads the same in any year.
 _FIRST_SHORT_YEAR = 1950
 _SERIAL_NUMBERS = (10_000, 73_050)  # 1927 to 2099
-_HOURS_BEFORE = {"AM": 0, "오전": 0, "午前": 0, "上午": 0, "PM": 12, "오후": 12, "午後": 12, "下午": 12}
-_HALF_DAYS = "|".join(_HOURS_BEFORE)
-_TIME = re.compile(
-    r"(?:[ T_,]+(?:at |um )?|(?<=[일日.)])|^)"
-    rf"((?:(?:{_HALF_DAYS}) ?)?\d\d?(?::\d\d| ?[시時]| ?[ap]\.?m\b).*)",
-    re.IGNORECASE,
-)
-_USUAL_TIME = re.compile(
-    rf"(?:({_HALF_DAYS}) ?)?(\d\d?)(?::(?=\d)| ?[시時] ?)(?:(\d\d?) ?[분分]?)?(?:[: ](\d\d?) ?[초秒]?)?(?: ?([AP]M))?",
-    re.IGNORECASE,
-)
 _WEEKDAY = re.compile(
     r"\(\w{1,3}\)|[월화수목금토일]요일|\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b\.?", re.IGNORECASE
 )
@@ -87,11 +77,11 @@ def read_dates(
 ) -> Dates:
     """One order holds for all the cells. `order` is the date_order setting, and no date is expected after `latest`."""
     texts = {cell: _text(cell) for cell in dict.fromkeys(cells) if not is_missing(cell)}
-    split = {cell: _day_and_time(text) for cell, text in texts.items() if text is not None}
+    split = {cell: day_and_time(text) for cell, text in texts.items() if text is not None}
     days, wrong_days = _days(dict.fromkeys(day for day, _ in split.values()), order, from_1904)
     found = Dates([])
     _settle_order(found, {text: day.by_order for text, day in days.items() if not day.sure}, order, latest)
-    times = _times({time for _, time in split.values()})
+    times = times_since_midnight({time for _, time in split.values()})
     moments: dict[Hashable, datetime.datetime] = {cell: _own(cell) for cell, text in texts.items() if text is None}
     problems: dict[Hashable, str] = {}
     for cell, (day, time) in split.items():
@@ -129,16 +119,8 @@ def has_six_digits(text: str) -> bool:
 
 def depends_on_order(cell: object) -> bool:
     """Whether it is text such as 28/07/2023, with neither a month's name nor a whole year in front."""
-    match = _NUMBERS.fullmatch(_day_and_time(_text(cell) or "")[0])
+    match = _NUMBERS.fullmatch(day_and_time(_text(cell) or "")[0])
     return match is not None and len(match[1]) <= 2
-
-
-def time_of_day(cell: object) -> datetime.timedelta | None:
-    """Since midnight, of a cell that holds a time of day and nothing else."""
-    if isinstance(cell, datetime.timedelta):
-        return cell if datetime.timedelta() <= cell < datetime.timedelta(days=1) else None
-    day, time = _day_and_time(str(cell))
-    return _times([time]).get(time) if time and not day else None
 
 
 def _text(cell: object) -> str | None:
@@ -152,15 +134,6 @@ def _own(cell: Any) -> datetime.datetime:
     if isinstance(cell, datetime.datetime):
         return cell.replace(tzinfo=None)
     return datetime.datetime.combine(cell, datetime.time())
-
-
-def _day_and_time(text: str) -> tuple[str, str]:
-    """A long table has few distinct days and few distinct times, though each pair of them may be its only one."""
-    day, _, time = text.partition(" ")
-    if len(day) >= 8 and ":" not in day and ":" in time[1:3]:
-        return day.rstrip(","), time  # the usual form, which needs no search
-    match = _TIME.search(text)
-    return (text[: match.start()], match[1]) if match else (text, "")
 
 
 def _is_serial(text: str) -> bool:
@@ -221,7 +194,7 @@ def _whole_year(year: int) -> int:
 
 
 @cache
-def _parser() -> Any:
+def _words_of_dates() -> Any:
     # Imported here because most runs read no dates.
     from dateutil import parser
 
@@ -229,13 +202,13 @@ def _parser() -> Any:
         MONTHS = MONTH_NAMES
         JUMP = [*parser.parserinfo.JUMP, "de", "er"]  # noqa: RUF012
 
-    return parser.parser(Months())
+    return Months()
 
 
 def _with_month_name(text: str, order: str) -> datetime.datetime:
     """dateutil knows the words. Left to parse it all, it would take missing parts, and the century, from today."""
     numbers, words = re.findall(r"\d+", text), re.findall(r"[^\W\d]+", text)
-    info = _parser().info
+    info = _words_of_dates()
     months = [month for word in words if (month := info.month(word))]
     if len(months) != 1 or not all(info.month(word) or info.jump(word) for word in words) or len(numbers) > 2:
         raise Unreadable(f"which is not a date. {_RETYPE}")
@@ -261,36 +234,6 @@ def _incomplete() -> Unreadable:
 
 def _impossible() -> Unreadable:
     return Unreadable(f"which is no day of the calendar. {_RETYPE}")
-
-
-def _times(texts: Iterable[str]) -> dict[str, datetime.timedelta]:
-    """Since midnight, of those that can be read. Times with offsets from UTC are put on the clock of the least."""
-    times, offsets = {}, {}
-    for text in texts:
-        if (time := _time(text)) is not None:
-            times[text] = datetime.timedelta(0, 3600 * time.hour + 60 * time.minute + time.second, time.microsecond)
-            if (offset := time.utcoffset()) is not None:
-                offsets[text] = offset
-    least = min(offsets.values(), default=datetime.timedelta())
-    return times | {text: times[text] - offset + least for text, offset in offsets.items()}
-
-
-def _time(text: str) -> datetime.time | None:
-    if not text:
-        return datetime.time()
-    try:
-        # dateutil takes ten times as long, and a table may have 86,400 distinct times.
-        if match := _USUAL_TIME.fullmatch(text):
-            before, hour, minute, second, after = match.groups("0")
-            half_day = _HOURS_BEFORE.get(before.upper(), _HOURS_BEFORE.get(after.upper()))
-            hours = int(hour) if half_day is None or int(hour) > 12 else int(hour) % 12 + half_day
-            return datetime.time(hours, int(minute), int(second))
-        if re.fullmatch(r"[\d:.]+ ?([ap]\.?m\.?( [a-z]{3,4})?|(?!utc|gmt)[a-z]{3,4})", text, re.IGNORECASE):
-            time: datetime.time = _parser().parse(text, default=datetime.datetime.min, ignoretz=True).time()
-            return time
-        return datetime.time.fromisoformat(re.sub(r" ?(UTC|GMT)$", "Z", text).replace(" ", ""))
-    except (ValueError, OverflowError):
-        return None
 
 
 def _settle_order(

@@ -6,9 +6,10 @@ from collections.abc import Hashable, Iterable
 
 from ...entries import Entry
 from ...kinds import quoted
-from ..dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Dates, depends_on_order, in_words, read_dates, time_of_day
+from ..dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, Dates, depends_on_order, in_words, read_dates
 from ..fields import Field, text_of
 from ..reader import Reader
+from ..times_of_day import time_of_day
 from ..words.statuses import means_nothing, status_of
 from .roles import DATE_ROLES, START, times_beside
 

@@ -8,11 +8,12 @@ import numpy as np
 from ...words import listed
 from ..amounts import is_date
 from ..clocks import AN_AGE_NEEDS_TWO_DATES, could_be_times, is_calendar, is_clock, may_be_a_life
-from ..dates import has_six_digits, is_serial_number, time_of_day
+from ..dates import has_six_digits, is_serial_number
 from ..fields import Field, text_of
 from ..layouts import late_entry
 from ..reader import Choice, Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
+from ..times_of_day import time_of_day
 from ..words.date_headings import kind_of_date, says_date
 from ..words.ideas import Idea
 from ..words.statuses import status_of
