@@ -73,7 +73,9 @@ def _on_paper(analysis: Analysis, bounds: Bounds, fitter: Fitter) -> tuple[Plot,
     distribution = life.distribution
     points = fit_tables.Plotted.of(fitter.points.samples(distribution), Estimator("probability"), distribution)
     oldest = min(data.time[-1] + analysis.horizon, analysis.fleet.warranty)
-    paper = Paper.covering(distribution, analysis.unit, np.array([data.time[0], oldest]), points.height, hazard=False)
+    paper = Paper.covering(
+        distribution, analysis.unit, np.array([0.95 * data.time[0], oldest]), points.height, hazard=False
+    )
     # The band is drawn at given ages, since returns are few and most of the paper lies far beyond them.
     ages = np.geomspace(*paper.times, BAND_POINTS)
     band = confidence.estimates([quantities.cdf(distribution, each) for each in ages], life, bounds)
@@ -83,7 +85,7 @@ def _on_paper(analysis: Analysis, bounds: Bounds, fitter: Fitter) -> tuple[Plot,
             curves[key] = paper.through(confidence.name, ages, np.array([getattr(each, side) for each in band]))
     columns = {
         "age": (f"Age ({analysis.unit})", points.time),
-        "percent_failed": ("Failed by then (%)", 100 * points.level),
+        "percent_failed": ("Failed (%)", 100 * points.level),
         "percent_fitted": ("Fitted (%)", 100 * life.cdf(points.time)),
     }
     note = "A point for each period that had returns." if data.has_intervals else "A point for each return."

@@ -18,6 +18,10 @@ _AGES = {
     "interval": "Each return is taken to have failed at some time in its period.",
     "exact": "Each return is taken to have failed at the very end of its period.",
 }
+_OTHER_AGES = {
+    "interval": "A tool that puts each failure at the end of its period (ages exact) would forecast {} returns.",
+    "exact": "With ages set to interval, which is truer to returns counted by period, the forecast would be {}.",
+}
 SHIPPING = {
     "period-start": "Lots are taken to ship at the start of their period.",
     "mid-period": "Lots are taken to ship in the middle of their period.",
@@ -111,6 +115,8 @@ def warnings(analysis: Analysis, check: Backtest | None, lots: Lots, others: lis
         )
     yield from _other_lives(others, failures)
     yield from _beyond_the_data(analysis)
+    if analysis.records.shipped_at and abs(others[-1].expected - others[0].expected) > 0.2 * others[0].expected + 1:
+        yield _OTHER_AGES[analysis.settings["ages"]].format(_count(others[-1].expected))
 
 
 def _other_lives(others: list[Alternative], failures: int) -> Iterator[str]:

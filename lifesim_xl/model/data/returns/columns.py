@@ -18,11 +18,13 @@ def holds_periods(field: Field) -> bool:
     cells, text = list(field.tally), field.heading.text
     if 2 * sum(map(is_period, cells)) <= len(cells) or says(text, "count", "figure"):
         return False
-    return not (field.is_plain and any(map(is_numbered, cells))) or says(text, "period", "lot", "age")
+    are_bare = 2 * sum(text_of(cell).isdigit() and is_numbered(cell) for cell in cells) > len(cells)
+    return not are_bare or says(text, "period", "lot", "age")
 
 
 def holds_counts(field: Field) -> bool:
-    return field.is_numeric and not (field.is_dates or holds_periods(field) or says(field.heading.text, "figure"))
+    """A column with bad cells does too, so that those are refused by row."""
+    return bool(field.amounts) and not (field.is_dates or holds_periods(field) or says(field.heading.text, "figure"))
 
 
 def is_total(field: Field) -> bool:

@@ -47,8 +47,8 @@ def chart_heading_rows(table: RawTable) -> tuple[list[int], int] | None:
     top = dict(islice(table.rows.items(), LAST_HEADING_ROW + 10))
     for number, row in islice(top.items(), LAST_HEADING_ROW):
         places = [place for place, cell in enumerate(row) if cell is not None and is_period(cell)]
-        below = [top[each] for each in top if each > number][:10]
-        if len(places) < 2 or not below:
+        below = [top[each] for each in top if each > number][:10] or [()]
+        if len(places) < 2:
             continue
         if _heads_periods(row, places, below, top.get(number - 1, ()), any(each < number for each in top)):
             return _with_neighbours(top, number, places[0]), number
@@ -83,7 +83,7 @@ def _heads_periods(
     has_lots = any(says(text, "shipped", "built", "lot") for text in beside)
     numbered = [re.sub(r"\D", "", text_of(row[place])) for place in places if is_numbered(row[place])]
     if 2 * len(numbered) < len(places):
-        return not numbered or has_lots or not has_title
+        return has_lots or (counts > 0 and not (numbered and has_title))
     rises = sum(int(later) - int(number) in (-1, 1, -11) for number, later in pairwise(numbered))
     has_counts = any(says(text, "count") or heading_of(text).has(Idea.COUNT) for text in beside)
     return 2 * rises >= len(numbered) > 1 and (has_lots or has_counts or (rises > 2 and places[0] > 0))
@@ -112,10 +112,14 @@ def is_long_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> boo
         amounts = [amount.value for cell in cells if not is_date(cell) and (amount := amount_of(cell, _ANY_STYLE))]
         are_serial_dates = all(30_000 < each < 60_000 for each in amounts) and says(headings[place], "returned")
         is_period_column = says(headings[place], "period", "age") and not says(headings[place], "count")
-        return 2 * len(amounts) > len(cells) and not (are_serial_dates or is_period_column)
+        return 2 * len(amounts) >= max(1, len(cells)) and not (are_serial_dates or is_period_column)
 
     counts = [text for place, text in enumerate(headings) if holds_counts(place) and not says(text, "figure")]
     returns = [text for text in counts if says(text, "returned") and not heading_of(text).has(Idea.TIME)]
-    if any(says(text, "shipped") and text not in returns and not heading_of(text).has(Idea.TIME) for text in counts):
-        return bool(returns) or (len(counts) > 1 and any(says(text, "returned") for text in headings))
+    shipped = [each for each in counts if says(each, "shipped") and not heading_of(each).has(Idea.TIME)]
+    if shipped and not returns and (others := set(counts).difference(shipped)):
+        return any(says(text, "count") for text in others) and any(says(text, "returned") for text in headings)
+    if shipped:
+        # With no other numbers, and no dates or ages, the shipments would otherwise be taken for lives.
+        return bool(returns) or not any(says(text, "age") or heading_of(text).has(Idea.DATE) for text in headings)
     return bool(returns) and sum(says(text, "period") and "date" not in text.casefold() for text in headings) > 1

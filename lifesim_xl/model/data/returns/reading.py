@@ -35,7 +35,7 @@ def read_returns(reader: Reader, notes: list[int]) -> Values:
     rows = [
         (reader.numbers[cell.row], lot.name, lot.shipped, chart.calendar.name(period), cell.returns)
         for lot in found.lots
-        for period, cell in lot.cells.items()
+        for period, cell in sorted(lot.cells.items())
         if lot.period <= period <= chart.last
     ]
     data.row_numbers = [row[0] for row in rows]
