@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lifesim_xl.model import kinds
+from lifesim_xl.model.days import Day
 from lifesim_xl.model.report import plain
 from lifesim_xl.stats.limits import bootstrap
 from lifesim_xl.stats.planning import simulated_search
@@ -38,6 +39,8 @@ def valid_values(setting):
         return st.sampled_from(kind.options)
     if isinstance(kind, kinds.Text):
         return st.sampled_from(["=1+1", "@x", '<&">', "펌프", "W" * kind.longest])
+    if isinstance(kind, Day):
+        return st.sampled_from(["1950-01-01", "2024-09-30", "2200-12-31 23:59"])
     if isinstance(kind, kinds.Whole):
         most = max(kind.least, KEPT_SMALL.get(setting.key, kind.most))
         return st.just(most) | st.integers(kind.least, min(most, kind.least + 30))

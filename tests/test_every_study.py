@@ -5,6 +5,7 @@ from typing import Literal, get_args, get_type_hints, is_typeddict
 import pytest
 
 from lifesim_xl.model import kinds
+from lifesim_xl.model.days import Day
 from lifesim_xl.model.study import example_source
 from lifesim_xl.stats.parallel import no_progress
 from lifesim_xl.studies import STUDY_NAMES, load_study
@@ -22,7 +23,7 @@ def types_that_suit(setting):
     elif isinstance(kind, kinds.Number | kinds.Fraction | kinds.Percent):
         types = [float]
     else:
-        types = [{kinds.Whole: int, kinds.Text: str}[type(kind)]]
+        types = [{kinds.Whole: int, kinds.Text: str, Day: str}[type(kind)]]
     may_be_blank = setting.optional or setting.when or setting.alternative
     return [each | None for each in types] if may_be_blank else types
 
