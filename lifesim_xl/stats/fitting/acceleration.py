@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, Values
+from ..arrays import Floats
 from ..distributions.life import Life
 from ..distributions.life_stress import LifeStress, StressLife
 from ..distributions.location_scale import LocationScale, LocationScaleLife
+from .joining import side_by_side
 from .levels import FittedLevels, Levels
 from .log_likelihood import LogLikelihood
 from .mle import fit_location_scale
 from .newton import Derivatives, maximize
 from .observations import Observations
-from .samples import Samples
 
 
 def fit_relation(levels: Sequence[Observations], stresses: Floats, model: LifeStress) -> LogLikelihood | None:
@@ -48,7 +48,7 @@ def fit_regression(
     `design` has shape (levels, coefficients) and `offset` (levels,). `life_of` makes the fitted life from the
     coefficients and sigma.
     """
-    samples = _side_by_side([level.samples(distribution) for level in levels])
+    samples = side_by_side([level.samples(distribution) for level in levels])
     middles = np.array([np.average(np.log(each.time), weights=each.failed + 1e-9) for each in levels])
     weights = np.sqrt([level.failures + 1e-6 for level in levels])
     guess = np.linalg.lstsq(design * weights[:, None], (middles - offset) * weights, rcond=None)[0]
@@ -86,7 +86,7 @@ def fit_regression(
 
 def own_fits(levels: Sequence[Observations], distribution: LocationScale) -> LocationScaleLife:
     """Each level fitted alone by maximum likelihood, as a batch."""
-    return fit_location_scale(_side_by_side([level.samples(distribution) for level in levels]), distribution)
+    return fit_location_scale(side_by_side([level.samples(distribution) for level in levels]), distribution)
 
 
 def least_squares(fits: LocationScaleLife, failures: Floats, stresses: Floats, model: LifeStress) -> StressLife | None:
@@ -117,21 +117,3 @@ def ratio_test(larger: Sequence[LogLikelihood | None], smaller: LogLikelihood | 
         return RatioTest(np.nan, 0, np.nan)
     statistic = max(0.0, 2 * (sum(each.maximum for each in found) - smaller.maximum))
     return RatioTest(statistic, freedom, float(special.chdtrc(freedom, statistic)))
-
-
-def _side_by_side(levels: Sequence[Samples]) -> Samples:
-    """A batch with a level to a column. Short columns repeat their last time, with no units."""
-    rows = max(len(level.x) for level in levels)
-
-    def joined(columns: list[Floats], mode: Values) -> Floats:
-        return np.column_stack([np.pad(column[:, 0], (0, rows - len(column)), mode) for column in columns])
-
-    starts = [level.x if level.x_start is None else level.x_start for level in levels]
-    entries = [np.full_like(level.x, -np.inf) if level.x_entry is None else level.x_entry for level in levels]
-    return Samples(
-        joined([level.x for level in levels], "edge"),
-        joined([level.failed for level in levels], "constant"),
-        joined([level.suspended for level in levels], "constant"),
-        joined(starts, "edge") if any(level.x_start is not None for level in levels) else None,
-        joined(entries, "edge") if any(level.x_entry is not None for level in levels) else None,
-    )
