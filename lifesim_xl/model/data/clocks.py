@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..words import listed
 from .amounts import TWO_PART_CLOCK
 from .fields import Field
+from .options import SEVERAL_TIMES, name_for
 from .reader import Reader
 from .words.ideas import Idea
 from .words.units import conversion, temperature_scale_of, time_unit_of
@@ -249,6 +250,9 @@ def _no_clock(reader: Reader, candidates: list[Field]) -> str:
         return (
             f"{name} has no row of headings. Add one that says which column is the time, or set columns to {settings}."
         )
+    if "group" in reader.spec.by_key and len(candidates) > 1:
+        each_a_group = ", ".join(name_for(each, fields) for each in candidates)
+        settings += f'. If each holds the times of a group to compare, set it to "{SEVERAL_TIMES}={each_a_group}"'
     return (
         f"{name} has no heading that says which column is the time. Set columns to {settings}. If several columns "
         "hold times of like units, put them all in one column."

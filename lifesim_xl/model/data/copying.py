@@ -20,7 +20,19 @@ from .summaries import extras_of
 
 _MOST_EMPTY_ROWS = 5
 _WHOLE_NUMBER = re.compile(r"[1-9][0-9]{0,14}")
-TEXT_ROLES = ("mode", "type", "machine", "name", "parent", "subsystem", "logic", "distribution", "lot", "period")
+TEXT_ROLES = (
+    "mode",
+    "type",
+    "machine",
+    "name",
+    "parent",
+    "subsystem",
+    "logic",
+    "distribution",
+    "lot",
+    "period",
+    "group",
+)
 
 
 class Days(float):

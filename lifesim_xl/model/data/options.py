@@ -13,7 +13,10 @@ from .fields import Field
 from .words.units import squeezed
 
 IGNORE, NO_COLUMN, BLANK = "ignore", "none", "(blank)"
+# The one role that several columns may have.
+SEVERAL_TIMES = "group_times"
 _OTHER_NAMES = {
+    "groups": SEVERAL_TIMES,
     "count": "quantity",
     "qty": "quantity",
     "end": "time_end",

@@ -11,7 +11,7 @@ from ..words import listed
 from .data import Data
 from .fields import Field
 from .frame import Frame
-from .options import IGNORE, NO_COLUMN, Options, fields_named, name_for
+from .options import IGNORE, NO_COLUMN, SEVERAL_TIMES, Options, fields_named, name_for
 from .raw import RawTable
 from .roles import roles_of
 from .spec import DataSpec
@@ -68,7 +68,7 @@ class Reader:
             if role in self.chosen:
                 raise InputError(f"The columns setting gives {role} twice. Keep one.")
             is_none = text.casefold() == NO_COLUMN and not any(each.heading.text == text for each in self.fields)
-            for field in [] if is_none else fields_named(text, self.fields, several=role == IGNORE):
+            for field in [] if is_none else fields_named(text, self.fields, several=role in (IGNORE, SEVERAL_TIMES)):
                 if field in self.how:
                     raise InputError(f"The columns setting names {field} twice. Give it one role.")
                 if role == IGNORE:
@@ -126,12 +126,14 @@ class Reader:
     def setting_for(self, choice: Choice) -> str:
         """The whole `columns` setting, with this choice added to what the user has already chosen."""
         mine = set(choice.values())
-        roles: dict[str, Field | None] = {role: self.roles.get(role) for role in sorted(self.chosen)}
+        roles: dict[str, Field | None] = {role: self.roles.get(role) for role in sorted(self.chosen - {SEVERAL_TIMES})}
         roles = {role: each for role, each in roles.items() if each is None or each not in mine} | dict(choice)
         ignored = [each for each in self.ignored if each not in mine] + [
             each for each in [roles.pop(IGNORE, None)] if each
         ]
         parts = [f"{role}={name_for(each, self.fields) if each else NO_COLUMN}" for role, each in roles.items()]
+        if SEVERAL_TIMES in self.chosen and "time" not in choice:
+            parts += [f"{role}={text}" for role, text in self.options.choices if role == SEVERAL_TIMES]
         if ignored:
             parts.append(f"{IGNORE}={', '.join(name_for(each, self.fields) for each in ignored)}")
         return "; ".join(parts)

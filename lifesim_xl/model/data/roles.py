@@ -31,6 +31,8 @@ _ROLES = {
         **_OUTCOME,
         "quantity": "How many units the row stands for",
         "mode": "How the unit failed",
+        "group": "The supplier, design or lot that the unit belongs to",
+        "group_times": "Several columns, each with the times of one group",
         "last_inspected": "When a failed unit was last seen working, if the time is when it was found",
         "inspection": "The time of an inspection, which found the failures since the one before",
         "suspension_time": "A list of survivors' times, beside a list of failure times",
@@ -69,5 +71,6 @@ _STRESSES = ("temperature_c", "temperature_k", "temperature_f", "stress")
 def roles_of(spec: DataSpec) -> dict[str, str]:
     """Each role, with what it means."""
     roles = _ROLES.get(spec.kind) or {column.key: column.hint for column in spec.columns}
-    optional = (*_STRESSES, "mode", *(() if "entry" in spec.by_key else _OF_THE_FIELD))
+    optional: tuple[str, ...] = (*_STRESSES, "mode", *(() if "entry" in spec.by_key else _OF_THE_FIELD))
+    optional += () if "group" in spec.by_key else ("group", "group_times")
     return {key: each for key, each in roles.items() if key in spec.by_key or key not in optional}

@@ -7,7 +7,7 @@ from typing import Literal
 
 from ..places import Cell
 
-MOST_ROWS = 500_000
+MOST_ROWS, MOST_GROUPS = 500_000, 20
 # What a table's rows are: units and their lives, failures on a test clock, a system's parts, or a design's subsystems.
 # A table of "returns" has lots and their returns by period, or else is one of lives.
 TableKind = Literal["lives", "returns", "events", "parts", "subsystems"]

@@ -1,6 +1,7 @@
 """An accelerated test with a column of times for each level, headed "85 °C", "105 °C" and so on."""
 
 import re
+from collections.abc import Mapping
 
 from ...numerals import NumberStyle
 from ..amounts import amount_of
@@ -27,7 +28,7 @@ def levels_in_headings(reader: Reader) -> tuple[str, dict[Field, float]]:
     return f"temperature_{scale}" if scale else "stress", {field: level.value for field, level in found.items()}
 
 
-def rows(values: Values, levels: dict[Field, float]) -> list[LifeRow]:
+def rows(values: Values, levels: Mapping[Field, float | str]) -> list[LifeRow]:
     return [
         LifeRow.at(row, field.place, time)._replace(level=level)
         for field, level in levels.items()

@@ -14,7 +14,7 @@ class LifeRow(NamedTuple):
     end: float | None = None
     status: str | None = None
     quantity: float | None = None
-    level: float | None = None  # the stress, where a heading gave it
+    level: float | str | None = None  # the stress or the group, where a heading gave it
 
     @classmethod
     def at(cls, row: int, place: int, time: Amount | None, status: str | None = None) -> "LifeRow":

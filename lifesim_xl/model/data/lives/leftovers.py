@@ -21,6 +21,8 @@ from .stresses import question_another_stress
 def account_for_columns(reader: Reader, rows: list[LifeRow], knows_outcomes: bool) -> None:
     time = reader.ages
     question_a_sample_size(reader)
+    if reader.has("group") and "group" not in reader.chosen and not knows_outcomes:
+        question_status(reader, reader.roles["group"], time)
     for field in reader.free(lambda each: not reader.stands_apart(each)):
         if _question_units_of_time(reader, field) or (time and _question_entry(reader, field, time)):
             continue

@@ -1,4 +1,4 @@
-"""From a table of lives to the tidy one: time, time_end, status and quantity, with the mode or the stress."""
+"""From a table of lives to the tidy one: time, time_end, status and quantity, with any mode, group or stress."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES
 from ..statuses.meanings import Statuses
 from ..values import Values
-from . import leftovers, missing_survivors, stresses
+from . import groups, leftovers, missing_survivors, stresses
 from .outcomes import given_statuses, with_statuses
 from .roles import choose_roles, rows_by_level
 
@@ -46,8 +46,7 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
     elif reader.has("quantity") and not reader.has("suspension_time", "running_time"):
         quantities = values.counts(roles["quantity"])
         rows = [each._replace(quantity=quantities[each.row]) for each in rows]
-    if reader.has("mode"):
-        carried["mode"] = values.texts(roles["mode"])
+    carried |= _labels(reader, values)
     if reader.has("entry"):
         carried["entry"] = late_entry.ages(reader, values, rows)
     rows, untimed = _part_from_untimed(reader, rows, statuses)
@@ -69,8 +68,7 @@ def _read_dated(reader: Reader, values: Values, statuses: Statuses | None, notes
     if reader.has("quantity"):
         quantities = values.counts(reader.roles["quantity"])
         rows = [each._replace(quantity=quantities[each.row]) for each in rows]
-    if reader.has("mode"):
-        carried["mode"] = values.texts(reader.roles["mode"])
+    carried |= _labels(reader, values)
     if reader.has("entry"):
         values.keep_times_in(reader.options.unit_of_ages)
         carried["entry"] = late_entry.ages(reader, values, rows)
@@ -83,6 +81,11 @@ def _read_dated(reader: Reader, values: Values, statuses: Statuses | None, notes
     _fill(reader, rows, carried, "")
     if reader.has(ENTRY):
         reader.data.places["entry"] = reader.roles[ENTRY].place
+
+
+def _labels(reader: Reader, values: Values) -> dict[str, list[Any]]:
+    found: dict[str, list[Any]] = {"mode": values.texts(reader.roles["mode"])} if reader.has("mode") else {}
+    return found | ({"group": groups.names(reader)} if reader.has("group") else {})
 
 
 def _laid_out(reader: Reader, values: Values, statuses: Statuses | None) -> list[LifeRow]:

@@ -1,5 +1,6 @@
 """Which column of a table of lives is which."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import numpy as np
@@ -12,11 +13,11 @@ from ..quantities import choose_quantity
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
 from ..words.ideas import Idea
-from . import stresses
+from . import groups, stresses
 
 
-def choose_roles(reader: Reader) -> tuple[str, dict[Field, float]]:
-    """Also gives the role and the levels of any columns that are headed by their level."""
+def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
+    """Also gives the role and the levels of any columns that are headed by their level or their group."""
     is_accelerated = "stress" in reader.spec.by_key
     if is_accelerated:
         role, by_level = level_columns.levels_in_headings(reader)
@@ -26,10 +27,14 @@ def choose_roles(reader: Reader) -> tuple[str, dict[Field, float]]:
             return role, by_level
         stresses.choose(reader)
     elif dated_roles.choose(reader):
+        groups.choose_column(reader)
         choose_quantity(reader)
         _choose_mode(reader)
         return "", {}
+    elif by_group := groups.columns_of_times(reader):
+        return "group", by_group
     _choose_clocks(reader)
+    groups.choose_column(reader)
     if is_accelerated and not reader.has(
         *(["stress"] if reader.options.model == "inverse-power" else stresses.TEMPERATURE_ROLES)
     ):
@@ -115,12 +120,12 @@ def _choose_mode(reader: Reader) -> None:
 
 
 def rows_by_level(reader: Reader) -> list[list[int]]:
-    """The rows of each level of stress, in order of time."""
+    """The rows of each level of stress, or of each group, in order of time."""
     level = next((reader.roles[role] for role in stresses.STRESS_ROLES if reader.has(role)), None)
     time = reader.roles.get("time_end") or reader.roles.get("time") or reader.roles["inspection"]
-    groups: dict[object, list[int]] = {}
-    key = None
+    by_key: dict[object, list[int]] = {}
+    key, names = None, groups.names(reader) if reader.has("group") else None
     for row in range(len(reader)):
         key = level.numbers[row] if level is not None and level.filled[row] else key
-        groups.setdefault(key, []).append(row)
-    return [sorted(rows, key=lambda row: np.nan_to_num(time.numbers[row], nan=np.inf)) for rows in groups.values()]
+        by_key.setdefault(names[row] if names else key, []).append(row)
+    return [sorted(rows, key=lambda row: np.nan_to_num(time.numbers[row], nan=np.inf)) for rows in by_key.values()]

@@ -22,6 +22,7 @@ _USUAL = {
             중도중단, 관측중단, 중도절단, 중도중단 censoring""",
         "failed": "event, failure, fail, is failed, 고장, 고장여부, 고장유무",
         "mode": _MODE,
+        "group": "groups, 그룹",
         "temperature_c": "temperature, temp, 온도, 시험온도, celsius",
         "temperature_k": "kelvin",
         "temperature_f": "fahrenheit",
