@@ -20,11 +20,16 @@ _AXIS_FORMAT = "[>=1000000000]0.0#E+0;[>=1000]#,##0;General"
 
 # "number" suits its digits to its size; "plain" shows a value as it was typed; "prose" runs on to the right.
 Format = Literal["text", "prose", "number", "plain", "percent"]
-Look = Literal["line", "dashed", "dotted", "steps", "points", "dots", "highlight", "line-points", "bars"]
+# A "label" is a point that shows only its series' name.
+Look = Literal[
+    "line", "thin", "label", "dashed", "dotted", "steps", "points", "dots", "highlight", "line-points", "bars"
+]
 Colour = Literal["black", "blue", "vermilion", "green", "purple", "orange", "sky", "grey"]
 # A table's rows: their names, their number, or None to grow to the foot of the sheet.
 Rows = tuple[str, ...] | int | None
 PALETTE: tuple[Colour, ...] = ("blue", "vermilion", "green", "purple", "orange", "sky")
+Marker = Literal["circle", "square", "triangle", "diamond"]
+MARKERS: tuple[Marker, ...] = ("circle", "square", "triangle", "diamond")
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,7 @@ class Series:
     colour: Colour
     points: int  # the most that the chart's range holds
     in_legend: bool = True
+    marker: Marker = "circle"
 
 
 @dataclass(frozen=True)

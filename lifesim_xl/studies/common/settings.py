@@ -78,7 +78,7 @@ WARRANTY_FRACTION = Setting(
     doubt=slips.warranty_share,
 )
 TIME_UNIT = Setting(
-    "time_unit", "Time unit", Text(16), "A label only: hours, cycles, km. Give every time in this unit.", "hours"
+    "time_unit", "Time unit", Text(16), "Hours, cycles, km or any other. Give every time in this unit.", "hours"
 )
 SEED = Setting(
     "seed",

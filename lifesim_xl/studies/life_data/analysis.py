@@ -48,6 +48,7 @@ class Analysis:
     bounds_name: str | None = None
     bounds: Bounds | None = None
     monte_carlo_error: float = math.nan
+    wanted_error: float = _WANTED_ERROR
 
     @property
     def data(self) -> Observations:
@@ -75,7 +76,10 @@ class Analysis:
         return replace(self, bounds_name=name, bounds=bounds)
 
 
-def analyse(settings: LifeDataSettings, data: Observations, warnings: list[str], progress: Progress) -> Analysis:
+def analyse(
+    settings: LifeDataSettings, data: Observations, warnings: list[str], progress: Progress, among: int = 1
+) -> Analysis:
+    """Data that are one set `among` several get a share of the simulation."""
     distribution = ALL_DISTRIBUTIONS[settings["distribution"]]
     if settings["fixed_shape"]:
         distribution = WEIBULL.with_sigma(1 / settings["fixed_shape"])
@@ -94,6 +98,7 @@ def analyse(settings: LifeDataSettings, data: Observations, warnings: list[str],
         bool(data.failures) and {"auto": ends_in_failure, "failure": True, "time": False}[settings["termination"]]
     )
     analysis = Analysis(settings, fitter, fitted, fitter.log_likelihood(most_likely), at_a_failure)
+    analysis = replace(analysis, wanted_error=among * _WANTED_ERROR)
     return _with_bounds(analysis, estimator, warnings, progress)
 
 
@@ -183,7 +188,7 @@ def _with_draws(
         return float(np.max(errors) / (1 if fitted.distribution.logarithmic else abs(fitted.location)))
 
     bounds = drawn_bounds(
-        test, estimator, settings["seed"], lambda each: relative_error(each) / _WANTED_ERROR, progress
+        test, estimator, settings["seed"], lambda each: relative_error(each) / analysis.wanted_error, progress
     )
     if bounds is None:
         return None

@@ -13,6 +13,9 @@ from .analysis import analyse
 from .combination import combine
 from .figures import figure_tables, figures_of
 from .form import AS_LISTED, LifeDataSettings
+from .groups.comparison import compare_groups
+from .groups.sentences import group_warnings, with_groups
+from .groups.views import group_views
 from .late_entry import entry_warnings
 from .mode_views import combined_table, mode_figures, modes_plot
 from .modes import fit_modes
@@ -36,9 +39,12 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     views, reliability_table = curves.reliability_views(analysis, steps, on_test)
     plan = plan_replacement(analysis, combination)
     replacement = replacement_views(analysis, plan)
+    groups = compare_groups(analysis, job.data, rows, job.progress)
+    by_group = group_views(groups)
+    pooled = [*sentences.answer(analysis, figures, trend, combination), *replacement_answer(analysis, plan)]
     return Report(
         settings=settings,
-        answer=[*sentences.answer(analysis, figures, trend, combination), *replacement_answer(analysis, plan)],
+        answer=with_groups(groups, pooled, figures.estimates["warranty"].lower),
         results={
             **as_results(figures.estimates),
             "units": analysis.data.units,
@@ -50,6 +56,7 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             **regression,
             **mode_results,
             **replacement.results,
+            **by_group.results,
         },
         tables={
             **figure_tables(analysis, figures, steps, is_overruled=bool(combination and combination.leads)),
@@ -61,15 +68,18 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             "modes": modes_table,
             **combined_table(analysis, combination),
             **replacement.tables,
+            **by_group.tables,
         },
         plots={
             **papers,
             **views,
             "modes": modes_plot(analysis, combination, *curves.time_axis(analysis)),
             "replacement": replacement.plot,
+            **by_group.plots,
         },
-        passages={"replacement": replacement.passage},
+        passages={"replacement": replacement.passage, "groups": by_group.passage},
         warnings=[
+            *group_warnings(analysis, groups),
             *sentences.warnings(analysis, figures, combination, steps),
             *entry_warnings(analysis, combination.figures if combination and combination.leads else figures, steps),
             *replacement_warnings(plan),

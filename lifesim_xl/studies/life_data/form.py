@@ -7,7 +7,7 @@ from typing import Literal
 from ...model import slips
 from ...model.data.spec import Column, DataSpec
 from ...model.form import Form, Section, Setting, Settings, When
-from ...model.kinds import Choice, Whole
+from ...model.kinds import Choice, Text, Whole
 from ...model.measures import Cost, Time
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
 from ..common import settings as common
@@ -31,6 +31,7 @@ class LifeDataSettings(common.ReadingSettings, DateSettings):
     time_unit: str
     planned_cost: float | None
     failure_cost: float | None
+    baseline: str | None
     confidence: float
     sides: common.Sides
     bounds: Literal["auto", "simulation", "adjusted", "likelihood-ratio", "fisher"]
@@ -114,6 +115,18 @@ _COSTS = Section(
         ),
     ),
 )
+_GROUPS = Section(
+    "Groups",
+    (
+        Setting(
+            "baseline",
+            "Compare with the group",
+            Text(200),
+            "If the data have a group column. Blank is the first group that has failures.",
+            optional=True,
+        ),
+    ),
+)
 _LIMITS = Section(
     "The confidence limits",
     (
@@ -146,9 +159,9 @@ def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
             yield blank, f"is blank, but {given} is given. Give both costs to get the best age to replace, or neither."
 
 
-FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _COSTS, _READING), _conflicts)
-# Result lists the costs last, so that the settings above them keep their cells.
-AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS))
+FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _GROUPS, _COSTS, _READING), _conflicts)
+# Result lists the newer settings last, so that the settings above them keep their cells.
+AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS, _GROUPS))
 EXAMPLE = {"mission_time": 500}
 
 # Made up: pump seals and bearings on a test of 24 units that stopped at 2,000 hours.
@@ -163,10 +176,11 @@ DATA = DataSpec(
             "Optional. How the unit failed; each mode is then fitted on its own too.",
         ),
         ENTRY,
+        Column("group", "text", "Optional. The supplier, design or lot; the groups are then compared."),
     ),
     example=[
-        *sorted((time, None, "F", 1, mode) for mode, times in _FAILURES.items() for time in times),
-        (850, None, "S", 1, None),
-        (2000, None, "S", 10, None),
+        *sorted((time, None, "F", 1, mode, None) for mode, times in _FAILURES.items() for time in times),
+        (850, None, "S", 1, None, None),
+        (2000, None, "S", 10, None, None),
     ],
 )

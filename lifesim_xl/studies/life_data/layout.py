@@ -21,6 +21,7 @@ from ..common.paper import LINE_POINTS, MOST_POINTS, STEP_POINTS
 from ..common.result_sheet import result_sheet
 from .curves import CURVE_POINTS, GRID_POINTS
 from .form import AS_LISTED
+from .groups.layout import GROUPS
 from .mode_views import CHARTED_MODES
 from .plots import BAND_POINTS
 from .replacement_views import COST_POINTS, COST_ROWS, REPLACEMENT_ROWS
@@ -168,4 +169,4 @@ _CLAIM_COUNT = TableSlot(("claim_count",), _STACKED.tables[1].top, 3, labelled(3
 _TOGETHER = TableSlot(("combined",), _STACKED.tables[2].top, 3, labelled(3), len(_COMBINED), 1, _COMBINED)
 _RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, *_STACKED.tables[2:]))
 
-SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES, _REPLACEMENT)
+SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES, _REPLACEMENT, GROUPS)

@@ -66,10 +66,14 @@ def _look(series: Series) -> dict[str, Any]:
     colour = COLOURS[series.colour]
     if series.look == "bars":
         return {"fill": {"color": colour}, "gap": 15, "overlap": 100}
+    if series.look == "label":
+        labels = {"series_name": True, "position": "left", "font": _SMALL}
+        return {"line": {"none": True}, "marker": {"type": "none"}, "data_labels": labels}
     size = {"points": 6, "line-points": 6, "dots": 4, "highlight": 11}.get(series.look)
-    marker = {"type": "circle", "size": size, "fill": {"color": colour}, "border": {"color": colour}}
+    marker = {"type": series.marker, "size": size, "fill": {"color": colour}, "border": {"color": colour}}
     lines: dict[str, dict[str, Any]] = {
         "line": {"width": 2},
+        "thin": {"width": 1.25},
         "line-points": {"width": 1.5},
         "dashed": {"width": 1.75, "dash_type": "dash"},
         "dotted": {"width": 1.25, "dash_type": "square_dot"},
