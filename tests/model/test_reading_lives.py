@@ -175,9 +175,9 @@ def test_read_with_a_doubt(text, expected, named):
             "30-410I 1000S",
         ),
         (
-            "Design A,Design B|410,500|620,650|790,900",
-            "time=Design A",
-            {"columns": "time=Design A; ignore=Design B"},
+            "Acme,Bolt|410,500|620,650|790,900",
+            "time=Acme",
+            {"columns": "time=Acme; ignore=Bolt"},
             THREE,
         ),
         ("410\t1|620\t2", "no row of headings", {"columns": "time=column 1; quantity=column B"}, "410F 2x620F"),

@@ -23,9 +23,9 @@ _UNKNOWN = (math.nan, math.nan, math.nan)
 
 
 class CommonShape:
-    """A group with no failures has lower limits only. They are found as if its oldest unit had just failed.
+    """A group with no failures has lower limits only. They are found as if it had half a failure, at its greatest age.
 
-    That is the rule behind chi-square's 2r + 2 degrees of freedom. The plain likelihood would promise twice too much.
+    That comes close to the exact limits for a known shape. The plain likelihood would promise far too much.
     """
 
     def __init__(
@@ -41,7 +41,7 @@ class CommonShape:
         """Of the placed groups, and then of one with no failures."""
         groups = [self.groups[place] for place in self.placed]
         if unfailed is not None:
-            groups.append(_with_a_failure(self.groups[unfailed]))
+            groups.append(_with_half_a_failure(self.groups[unfailed]))
         fit = fit_common_sigma(groups, self._distribution) if self.placed else None
         return (fit, self._bounds_of(fit)) if fit else None
 
@@ -108,6 +108,6 @@ def _of_one(transform: Callable[[Life], Values], place: int) -> Callable[[Life],
     return lambda lives: transform(lives[place])
 
 
-def _with_a_failure(data: Observations) -> Observations:
-    oldest = np.arange(len(data.time)) == len(data.time) - 1
+def _with_half_a_failure(data: Observations) -> Observations:
+    oldest = 0.5 * (np.arange(len(data.time)) == len(data.time) - 1)
     return replace(data, failed=data.failed + oldest, suspended=data.suspended - oldest)

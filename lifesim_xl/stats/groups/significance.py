@@ -23,7 +23,7 @@ from .log_rank import log_rank
 from .repeats import GroupTest
 
 # With so many failures in every group, chi-square is as good as a simulation.
-_MANY_FAILURES = 100
+MANY_FAILURES = 100
 _FEWEST_REPEATS, _MOST_REPEATS, _FAILURES_IN_ALL = 999, 9999, 150_000
 # Below this, too few repeats pass the statistic, and chi-square's tail is stretched to meet theirs.
 _LEAST_SHARE = 0.01
@@ -70,14 +70,14 @@ def compare(
 ) -> GroupsTests:
     """`distribution` is a logarithmic one."""
     samples = [group.samples(distribution) for group in groups]
-    work = sum(min(group.failures, _MANY_FAILURES) + 5 for group in groups)
+    work = sum(min(group.failures, MANY_FAILURES) + 5 for group in groups)
     count = repeats or min(max(_FAILURES_IN_ALL // work, _FEWEST_REPEATS), _MOST_REPEATS)
 
     def repeat(
         chosen: Sequence[Observations], lives: Callable[[], LocationScaleLife | None], shaped: bool
     ) -> list[Samples]:
         """Empty if there is no need, or nothing to repeat on."""
-        if min(group.failures for group in chosen) >= _MANY_FAILURES or (life := lives()) is None:
+        if min(group.failures for group in chosen) >= MANY_FAILURES or (life := lives()) is None:
             return []
         tests = (GroupTest.of(group, may_stop_at_a_failure) for group in chosen)
         return [_draw(test, life[place], random, count, shaped) for place, test in enumerate(tests)]

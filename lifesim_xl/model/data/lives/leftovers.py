@@ -21,8 +21,8 @@ from .stresses import question_another_stress
 def account_for_columns(reader: Reader, rows: list[LifeRow], knows_outcomes: bool) -> None:
     time = reader.ages
     question_a_sample_size(reader)
-    if reader.has("group") and "group" not in reader.chosen and not knows_outcomes:
-        question_status(reader, reader.roles["group"], time)
+    if reader.has("group") and "group" not in reader.chosen:
+        _question_groups(reader, reader.roles["group"], rows, knows_outcomes)
     for field in reader.free(lambda each: not reader.stands_apart(each)):
         if _question_units_of_time(reader, field) or (time and _question_entry(reader, field, time)):
             continue
@@ -42,6 +42,14 @@ def account_for_columns(reader: Reader, rows: list[LifeRow], knows_outcomes: boo
             question_a_count(reader, field, evidence)
         elif not question_another_stress(reader, field) and time:
             _question_second_clock(reader, field, time, knows_outcomes)
+
+
+def _question_groups(reader: Reader, field: Field, rows: list[LifeRow], knows_outcomes: bool) -> None:
+    """Under a heading such as Lot, the values may still be statuses or counts."""
+    if not knows_outcomes and question_status(reader, field, reader.ages):
+        return
+    if not reader.is_settled("quantity", *COUNT_ROLES) and (evidence := count_evidence(reader, field, rows)):
+        question_a_count(reader, field, evidence)
 
 
 def _question_outcomes(reader: Reader, field: Field, time: Field | None, knows_outcomes: bool) -> bool:

@@ -1,6 +1,7 @@
 """The words by which people name the groups that they compare."""
 
 import re
+import string
 
 from .headings import Heading
 
@@ -75,5 +76,5 @@ def name_groups(headings: list[Heading]) -> bool:
         return False
     if any(word in _RANK_OF for word in shared):
         return True
-    letters = sorted(word for each in own for word in each if len(word) == 1)
-    return all(each & _NAMES for each in own) or letters == list("abcdefghijklmnopqrst"[: len(own)])
+    letters = [letter for each in headings for letter in re.findall(r"(?<![A-Za-z°])[A-Z](?![A-Za-z])", each.name)]
+    return all(each & _NAMES for each in own) or sorted(letters) == list(string.ascii_uppercase[: len(own)])

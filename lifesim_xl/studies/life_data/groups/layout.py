@@ -29,7 +29,7 @@ GROUPS = Sheet(
     tables=(
         TableSlot(("groups",), _TABLES_TOP, 0, labelled(8), MOST_GROUPS),
         TableSlot(("group_tests",), _TABLES_TOP, 10, (*labelled(4), "plain"), len(TESTS), 2, tuple(TESTS)),
-        TableSlot(("ratios",), _TABLES_TOP + len(TESTS) + 4, 10, (*labelled(5), "plain"), MOST_GROUPS - 1),
+        TableSlot(("ratios",), _TABLES_TOP + len(TESTS) + 4, 10, (*labelled(5), "plain"), MOST_GROUPS - 1, 1),
     ),
     charts=(
         Chart("groups", Area(7, 0, 33, 8), _ON_PAPER, log_x=True, paper=True),

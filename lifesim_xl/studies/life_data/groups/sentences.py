@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 
 from ....model.words import counted, figure, first_few, shortened, span, typed_percent
+from ....stats.groups.significance import MANY_FAILURES
 from ...common.settings import b_life_name
 from ..analysis import Analysis
 from .comparison import Comparison, Ratio
 from .fits import Group
 
 
-def _name(group: Group) -> str:
+def name_of(group: Group) -> str:
     """A bare number or letter would be lost in a sentence."""
     name = shortened(group.name, 24)
     return f"group {name}" if len(name) < 3 or name[0].isdigit() else name
@@ -29,14 +30,14 @@ def with_groups(comparison: Comparison | None, pooled: list[str], pooled_warrant
     if comparison is None:
         return pooled
     if not comparison.leads:
-        return [*pooled, " ".join(_no_difference(comparison))]
+        return [*pooled, *findings(comparison)]
     return [*findings(comparison), _against_pooling(comparison, pooled_warranty)]
 
 
 def findings(comparison: Comparison) -> list[str]:
     if not comparison.leads:
-        return [" ".join(_no_difference(comparison)), " ".join(_warranties(comparison))]
-    return [" ".join(map(_opening, _difference(comparison))), " ".join(_warranties(comparison))]
+        return [" ".join(_no_difference(comparison))]
+    return list(filter(None, [" ".join(map(_opening, _difference(comparison))), " ".join(_warranties(comparison))]))
 
 
 def _difference(comparison: Comparison) -> Iterator[str]:
@@ -58,7 +59,7 @@ def _difference(comparison: Comparison) -> Iterator[str]:
 
 
 def _how_much(comparison: Comparison, ratio: Ratio) -> Iterator[str]:
-    longer, shorter, (estimate, lower, upper) = _name(ratio.group), _name(ratio.other), vars(ratio.joint).values()
+    longer, shorter, (estimate, lower, upper) = name_of(ratio.group), name_of(ratio.other), vars(ratio.joint).values()
     confidence, is_picked = typed_percent(comparison.settings["confidence"]), len(comparison.groups) > 2
     if math.isnan(estimate) and lower > 1:
         yield f"{longer} has no failures, and lasts at least {figure(lower, down=True)} times as long as {shorter}."
@@ -83,12 +84,12 @@ def _no_difference(comparison: Comparison) -> Iterator[str]:
         yield f"The data cannot tell the two groups apart ({_chance(p_value)})."
     else:
         yield f"The data cannot tell the {count} groups apart ({_chance(p_value)})."
-    if unfailed := [_name(group) for group in comparison.groups if not group.data.failures]:
+    if unfailed := [name_of(group) for group in comparison.groups if not group.data.failures]:
         yield f"With no failures, {first_few(unfailed, 2)} could still last any number of times as long."
     elif count == 2 and math.isfinite(sum(vars(comparison.ratios[0].joint).values())):
         ratio = comparison.ratios[0]
         times = span(ratio.joint.lower, ratio.joint.upper)
-        yield _opening(f"{_name(ratio.group)} could still last from {times} times as long as {_name(ratio.other)}.")
+        yield _opening(f"{name_of(ratio.group)} could still last from {times} times as long as {name_of(ratio.other)}.")
     elif ratio and math.isfinite(ratio.joint.upper):
         yield f"One could still last up to {figure(ratio.joint.upper, up=True)} times as long as another."
     else:
@@ -103,13 +104,13 @@ def _warranties(comparison: Comparison) -> Iterator[str]:
     worst, best = (pick(known, key=lambda group: group.estimates["warranty"].lower) for pick in (min, max))
     low, high = (figure(group.estimates["warranty"].lower, down=True) for group in (worst, best))
     if worst is best:
-        yield f"The data support a warranty of {low} {unit} for {_name(worst)}."
+        yield f"The data support a warranty of {low} {unit} for {name_of(worst)}."
     elif len(comparison.groups) == 2:
-        yield f"The data support a warranty of {high} {unit} for {_name(best)}, and {low} for {_name(worst)}."
+        yield f"The data support a warranty of {high} {unit} for {name_of(best)}, and {low} for {name_of(worst)}."
     else:
         yield (
-            f"The warranties that the data support run from {low} {unit} for {_name(worst)} to {high} for "
-            f"{_name(best)}."
+            f"The warranties that the data support run from {low} {unit} for {name_of(worst)} to {high} for "
+            f"{name_of(best)}."
         )
     b_lives = [group.estimates["b_life"].estimate for group in (best, worst)]
     if len(comparison.groups) == 2 and worst is not best and math.isfinite(sum(b_lives)):
@@ -138,12 +139,18 @@ def group_warnings(analysis: Analysis, comparison: Comparison | None) -> Iterato
             "better "
             "early and another late. See their plot on the Groups sheet."
         )
+    few = min(group.data.failures for group in comparison.groups) < MANY_FAILURES
+    if few and comparison.of_lives.df and not comparison.of_lives.repeats:
+        yield (
+            "The groups' test could not be repeated by simulation, so its p-value is chi-square's, which is too low on "
+            "few failures."
+        )
     if comparison.distribution.name != analysis.distribution.name:
         yield (
             f"The groups were fitted and compared as Weibull lives, since {analysis.distribution.name} gives no one "
             "ratio."
         )
-    if borrowing := [_name(group) for group in comparison.groups if not group.has_own_shape]:
+    if borrowing := [name_of(group) for group in comparison.groups if not group.has_own_shape]:
         yield (
             f"With too few failures to show a shape, {counted(len(borrowing), 'group')} took the common one: "
             f"{first_few(borrowing, 6)}."

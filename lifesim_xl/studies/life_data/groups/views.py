@@ -15,7 +15,7 @@ from ...common.limits import Confidence, as_results, life_quantities
 from ...common.paper import Paper, drawn
 from ...common.settings import b_life_name, estimator_of
 from .comparison import Comparison, Ratio
-from .sentences import findings
+from .sentences import findings, name_of
 
 POINTS_OF_A_GROUP = 100
 TESTS = {"same_life": "Same life, at a common shape", "same_shape": "Same shape", "log_rank": "Same life, by log-rank"}
@@ -40,7 +40,7 @@ def group_views(comparison: Comparison | None) -> GroupViews:
         return GroupViews(plots, [_HOW_TO_START])
     return GroupViews(
         {"groups": _on_paper(comparison), "group_lives": _b_lives(comparison)},
-        list(filter(None, findings(comparison))),
+        findings(comparison),
         _results(comparison),
         {
             "groups": _groups_table(comparison),
@@ -110,8 +110,8 @@ def _ratios_table(comparison: Comparison) -> Table:
         "ratio": "Ratio",
         "lower": limits["lower"],
         "upper": limits["upper"],
-        "joint_lower": "All at once: lower",
-        "joint_upper": "All at once: upper",
+        "joint_lower": "Joint lower",
+        "joint_upper": "Joint upper",
         "verdict": "Verdict",
     }
     rows = [
@@ -119,10 +119,10 @@ def _ratios_table(comparison: Comparison) -> Table:
         for each in comparison.ratios
     ]
     note = (
-        f"At the common shape. The verdict goes by the limits that hold for all the groups at once, with "
+        f"At the common shape. The verdict goes by the joint limits, which hold for all the groups at once, with "
         f"{typed_percent(comparison.settings['confidence'])} confidence."
     )
-    return Table(f"Life as a multiple of that of {shortened(comparison.baseline.name, 40)}", headings, rows, note)
+    return Table(f"Each group's life over that of {name_of(comparison.baseline)}", headings, rows, note)
 
 
 def _verdict(ratio: Ratio) -> str:

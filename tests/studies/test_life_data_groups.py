@@ -1,0 +1,196 @@
+"""Groups in life data, against closed forms, scipy's log-rank test and likelihoods maximized by hand."""
+
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from lifesim_xl import InputError
+from lifesim_xl.stats.distributions.families import WEIBULL
+from lifesim_xl.stats.fitting.observations import Observations
+from lifesim_xl.stats.groups import likelihood_ratios, significance
+from lifesim_xl.stats.groups.log_rank import log_rank
+from lifesim_xl.stats.groups.repeats import GroupTest
+from tests.support.reports import assert_presentable, cut_off_headings, nearly, report_of, results_of
+from tests.support.tables import doubts_of, read
+
+OLD, NEW = [120, 340, 410, 520, 610], [500, 650, 900, 1240, 1500]
+QUICK = {"bounds": "fisher"}
+
+
+@pytest.fixture(autouse=True)
+def few_repeats(monkeypatch):
+    monkeypatch.setattr(significance, "_MOST_REPEATS", 1999)
+
+
+def table(**groups):
+    return [["time", "group"], *([time, name] for name, times in groups.items() for time in times)]
+
+
+def test_two_exponential_groups_follow_the_f_distribution():
+    """The ratio of two means of 5 is F with 10 and 10 degrees of freedom."""
+    found = results_of("life-data", table(Old=OLD, New=NEW), distribution="exponential")["comparison"]
+    ratio = np.mean(NEW) / np.mean(OLD)
+    assert found["same_life"]["statistic"] == pytest.approx(10 * np.log((1 + ratio) ** 2 / (4 * ratio)))
+    assert found["same_life"]["p_value"] == pytest.approx(2 * stats.f.sf(ratio, 10, 10), abs=0.025)
+    limits = [found["ratios"]["New"][key] for key in ("lower", "estimate", "upper")]
+    assert limits == pytest.approx(ratio / stats.f.ppf([0.975, 0.5, 0.025], 10, 10), 0.003)
+    assert found["same_shape"]["p_value"] is None
+
+
+def test_two_lognormal_groups_follow_students_t():
+    found = results_of("life-data", table(Old=OLD, New=[*NEW[:4], 420]), distribution="lognormal", bounds="adjusted")
+    test, ratio = stats.ttest_ind(np.log([*NEW[:4], 420]), np.log(OLD)), found["comparison"]["ratios"]["New"]
+    assert found["comparison"]["same_life"]["p_value"] == pytest.approx(test.pvalue, abs=0.02)
+    assert found["comparison"]["same_life"]["chi_square_p_value"] < 0.7 * test.pvalue
+    assert [ratio["lower"], ratio["upper"]] == pytest.approx(np.exp(test.confidence_interval()), 0.02)
+
+
+def draw_groups(seed, kind):
+    rng, groups = np.random.default_rng(seed), []
+    for scale in (10, 14, 8):
+        entry = rng.uniform(0, 3, 12).round() * (kind == "late")
+        lives = np.ceil(entry + scale * rng.weibull(1.8, 12))
+        end = rng.choice([12, 16], 12)
+        time = np.minimum(lives, end)
+        groups.append(Observations.of(time - (kind == "inspected"), time, lives <= end, 1, entry))
+    return groups
+
+
+def most_likely(groups):
+    """With one shape."""
+
+    def minus(point):
+        total = 0
+        for data, location in zip(groups, point[1:], strict=True):
+            life = stats.weibull_min(np.exp(point[0]), scale=np.exp(location))
+            found = np.where(data.is_interval, life.cdf(data.time) - life.cdf(data.start), life.pdf(data.time))
+            total += data.failed @ np.log(found.clip(1e-300)) + data.suspended @ life.logsf(data.time)
+            total -= (data.failed + data.suspended) @ life.logsf(0 * data.time if data.entry is None else data.entry)
+        return -total
+
+    return -optimize.minimize(minus, [0.5, *[2.4] * len(groups)]).fun
+
+
+@pytest.mark.parametrize("kind", ["inspected", "late"])
+def test_the_likelihood_ratios_are_those_found_by_hand(kind):
+    groups = draw_groups(1, kind)
+    samples, common = [each.samples(WEIBULL) for each in groups], most_likely(groups)
+    own, pooled = sum(most_likely([each]) for each in groups), most_likely([significance.pooled(groups)])
+    assert likelihood_ratios.same_shape(samples, WEIBULL) == pytest.approx(2 * (own - common), abs=1e-5)
+    assert likelihood_ratios.same_life(samples, WEIBULL) == pytest.approx(2 * (common - pooled), abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_log_rank_statistic_is_scipys_with_ties(seed):
+    groups = draw_groups(seed, "timed")[:2]
+    as_scipy = [
+        stats.CensoredData(
+            each.time.repeat(each.failed.astype(int)), right=each.time.repeat(each.suspended.astype(int))
+        )
+        for each in groups
+    ]
+    statistic, df = log_rank([each.samples(WEIBULL) for each in groups])
+    assert (statistic[0], df[0]) == (pytest.approx(stats.logrank(*as_scipy).statistic ** 2), 1)
+
+
+def test_the_log_rank_risk_sets_follow_entry():
+    # At 2 only A's two are at risk, which says nothing. At 5, one of A and two of B are: 1/3 expected, variance 2/9.
+    first, second = Observations.of([2, 5], [2, 5], True, 1), Observations.of([6], [6], False, 2, entry=2)
+    assert log_rank([first.samples(WEIBULL), second.samples(WEIBULL)])[0] == pytest.approx((2 / 3) ** 2 / (2 / 9))
+
+
+@pytest.mark.parametrize("kind", ["timed", "inspected", "late"])
+def test_a_batch_of_repeats_gives_what_each_does_alone(kind):
+    rng, life = np.random.default_rng(2), WEIBULL.at(2.4, 0.5)
+    batch = [GroupTest.of(each).draw(life, rng, 300) for each in draw_groups(3, kind)]
+    for statistic in (lambda each: likelihood_ratios.same_life(each, WEIBULL), lambda each: log_rank(each)[0]):
+        together = statistic(batch)
+        assert together[7] == pytest.approx(statistic([each.take([7]) for each in batch])[0], 1e-6)
+        assert 1.8 < together.mean() < 2.8  # chi-square's mean is 2, and small samples add to it
+
+
+def test_each_group_is_fitted_as_if_alone_and_the_top_level_is_pooled():
+    found = results_of("life-data", table(Old=OLD, New=NEW), **QUICK)
+    alone, pooled = (results_of("life-data", [["time"], *zip(each)], **QUICK) for each in (NEW, OLD + NEW))
+    for key in ("shape", "b_life", "warranty"):
+        assert found["groups"]["New"][key] == nearly(alone[key], 1e-9)
+        assert found[key] == nearly(pooled[key], 1e-9)
+
+
+def test_a_group_with_no_failures_has_only_lower_limits():
+    rows = table(Sound=["1000+"] * 10, Old=OLD)
+    found = results_of("life-data", rows, fixed_shape=2)
+    # Chi-square with 2 degrees of freedom: 3.689 failures could have been expected.
+    scale = (10 * 1000**2 / -np.log(0.025)) ** 0.5
+    assert found["groups"]["Sound"]["scale"] == {"estimate": None, "lower": pytest.approx(scale), "upper": None}
+    # The ratio of the rates is bounded as a binomial share of the 5 failures is (Clopper and Pearson).
+    share = 1 - 0.025 ** (1 / 5)
+    exact = (10 * 1000**2 / np.sum(np.square(OLD)) * (1 - share) / share) ** 0.5
+    assert found["comparison"]["baseline"] == "Old"
+    assert 0.9 * exact < found["comparison"]["ratios"]["Sound"]["lower"] <= exact
+    report = report_of("life-data", {"baseline": "sound", **QUICK}, rows)
+    assert "Sound has no failures, and lasts at least" in report.answer[0]
+    assert report.results["comparison"]["ratios"]["Old"]["upper"] < 1
+
+
+def test_groups_that_differ_lead_the_answer_and_others_say_what_could_hide():
+    report = report_of("life-data", QUICK, table(Old=OLD, New=[5 * each for each in OLD]))
+    assert "New lasts 5 times as long as Old" in report.answer[0] and "pool" in report.answer[-1]
+    report = report_of("life-data", QUICK, table(Old=OLD, New=[each + 5 for each in OLD]))
+    assert "cannot tell" in report.answer[-1] and "could still last from" in report.answer[-1]
+
+
+def test_twenty_groups_are_presentable_and_their_joint_limits_are_wider():
+    rng = np.random.default_rng(1)
+    groups = {f"={number}": (100 * rng.weibull(2, 1 + number % 5)).round(2) for number in range(19)}
+    report = report_of("life-data", QUICK | {"distribution": "gamma"}, table(**groups, Sound=["90+"]))
+    assert_presentable("life-data", report)
+    assert cut_off_headings("life-data", report) == []
+    ratios = list(report.results["comparison"]["ratios"].values())
+    assert len(ratios) == 19 and all(each["joint_lower"] < each["lower"] for each in ratios)
+
+
+def test_an_unknown_baseline_is_refused():
+    with pytest.raises(InputError, match='The groups are "Old" and "New"'):
+        report_of("life-data", {"baseline": "Newer", **QUICK}, table(Old=OLD, New=NEW))
+
+
+@pytest.mark.parametrize(
+    ("text", "settings", "names"),
+    [
+        ("Hours,Supplier|120,Acme|340,ACME|500,Bolt|650,Bolt", {}, "Acme Acme Bolt Bolt"),
+        ("Lot no.,Hours|7,120|,340|9,500|,650", {}, "7 7 9 9"),
+        ("Hours,Rig|120,R1|340,R1|500,R2|650,R2", {"columns": "group=Rig"}, "R1 R1 R2 R2"),
+        ("Old (h),New (h)|120,500|340,650+", {}, "Old Old New New"),
+        ("No.,A,B|1,120,500|2,340,650|3,410,", {}, "A A A B B"),
+        ("Acme,Bolt|120,500|340,650", {"columns": "group_times=Acme, Bolt"}, "Acme Acme Bolt Bolt"),
+    ],
+)
+def test_groups_are_read(text, settings, names):
+    data = read("life-data", text, **settings)
+    assert (data.column("group"), data.doubts) == (names.split(), [])
+
+
+def test_lists_with_unknown_headings_are_groups_only_with_a_doubt():
+    data = read("life-data", "Acme,Bolt|120,500|340,650|410,900|520,1240|610,")
+    assert data.column("group")[-1] == "Bolt" and "groups to compare" in doubts_of(data)
+    with pytest.raises(InputError, match="group_times=Acme, Bolt"):
+        read("life-data", "Acme,Bolt|120,500|340,650|410,900|520,1240")
+
+
+def test_counts_at_inspections_follow_each_groups_own_schedule():
+    data = read("life-data", "Design,Inspection,Failures,Suspensions|A,100,1,0|A,300,2,5|B,200,1,0|B,400,3,4")
+    found = zip(*map(data.column, ("group", "time", "time_end", "status")), strict=True)
+    assert [each[:3] for each in found if each[3] == "I"] == [
+        ("A", 0, 100),
+        ("A", 100, 300),
+        ("B", 0, 200),
+        ("B", 200, 400),
+    ]
+
+
+def test_too_many_groups_are_pooled_with_a_word_or_refused_if_asked_for():
+    text = "|".join(["time,group", *(f"{100 + 7 * row},G{row // 2}" for row in range(42))])
+    assert "21 groups" in read("life-data", text).warnings[0]
+    with pytest.raises(InputError, match="past the limit of 20"):
+        read("life-data", text, columns="group=group")
