@@ -42,7 +42,7 @@ def updated_pages() -> dict[Path, str]:
             rows = [[f"`{column.key}`", column.hint] for column in spec.sheet_columns]
             pages[path] = _with_table(pages[path], "columns", ["column", "meaning"], rows)
     page = (DOCS / "data.md").read_text("utf-8")
-    for kind, names in (("lives", ("life-data", "accelerated")), ("events", ("growth",))):
+    for kind, names in (("lives", ("life-data", "accelerated")), ("returns", ("warranty",)), ("events", ("growth",))):
         roles = {role: meaning for name in names for role, meaning in roles_of(load_study(name).data).items()}
         page = _with_table(page, kind, ["role in `columns`", "meaning"], [[f"`{each}`", roles[each]] for each in roles])
     pages[DOCS / "data.md"] = page
