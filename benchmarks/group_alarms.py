@@ -1,13 +1,14 @@
 """How often groups that are alike are said to differ, at 5%: python benchmarks/group_alarms.py [--short]
 
 Exits with 1 if a test's false alarms are outside 4 to 6%, by more than chance explains. Each p-value comes from 199
-repeats, which gives the same rate of false alarms as more would.
+repeats, which gives the same rate of false alarms as more would. The ratios are found in a quarter of the trials.
 """
 
 import argparse
 import math
 import sys
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from coverage_counts import SEED, TAIL, print_headings, print_row
@@ -19,8 +20,7 @@ from lifesim_xl.stats.distributions.location_scale import LocationScale
 from lifesim_xl.stats.fitting.observations import Observations
 from lifesim_xl.stats.groups.ratios import CommonShape
 from lifesim_xl.stats.groups.significance import compare
-from lifesim_xl.studies.common.limits import likelihood_bounds
-from lifesim_xl.studies.life_data.groups.comparison import SHAPE_SHARE, joint_tail
+from lifesim_xl.studies.life_data.groups.comparison import SHAPE_SHARE, common_bounds, joint_tail
 
 TRIALS, SHORT_TRIALS, REPEATS, FAILURES = 4000, 200, 199, 5
 LEAST, MOST = 0.04, 0.06
@@ -71,8 +71,8 @@ def alarms(plan: Plan, trials: int) -> Floats:
         p_values = [getattr(each, key) for key in ("p_value", "chi_square_p_value") for each in vars(tests).values()]
         leads = tests.same_life.p_value <= TAIL or tests.same_shape.p_value <= TAIL * SHAPE_SHARE
         misses = math.nan
-        if trial % 2:  # these are the slowest part
-            common = CommonShape(groups, plan.distribution, lambda fit: likelihood_bounds("auto", fit)[1])
+        if trial % 4 == 0:  # these are the slowest part
+            common = CommonShape(groups, plan.distribution, partial(common_bounds, "auto", trial, True))
             ratios = common.ratios([(each, 0) for each in range(1, plan.groups)], joint_tail(TAIL / 2, plan.groups - 1))
             misses = any(lower > 1 or upper < 1 for _, lower, upper in ratios)
         found.append([*np.where(np.isnan(p_values), np.nan, np.less_equal(p_values, TAIL)), leads, misses])

@@ -19,6 +19,7 @@ QUICK = {"bounds": "fisher"}
 
 @pytest.fixture(autouse=True)
 def few_repeats(monkeypatch):
+    monkeypatch.setattr("lifesim_xl.stats.limits.bootstrap.MOST_REPLICATIONS", 2000)
     monkeypatch.setattr(significance, "_MOST_REPEATS", 1999)
 
 
@@ -37,8 +38,9 @@ def test_two_exponential_groups_follow_the_f_distribution():
     assert found["same_shape"]["p_value"] is None
 
 
-def test_two_lognormal_groups_follow_students_t():
-    found = results_of("life-data", table(Old=OLD, New=[*NEW[:4], 420]), distribution="lognormal", bounds="adjusted")
+@pytest.mark.parametrize("bounds", ["auto", "adjusted"])
+def test_two_lognormal_groups_follow_students_t(bounds):
+    found = results_of("life-data", table(Old=OLD, New=[*NEW[:4], 420]), distribution="lognormal", bounds=bounds)
     test, ratio = stats.ttest_ind(np.log([*NEW[:4], 420]), np.log(OLD)), found["comparison"]["ratios"]["New"]
     assert found["comparison"]["same_life"]["p_value"] == pytest.approx(test.pvalue, abs=0.02)
     assert found["comparison"]["same_life"]["chi_square_p_value"] < 0.7 * test.pvalue

@@ -28,7 +28,7 @@ def same_shape(groups: Sequence[Samples], distribution: LocationScale) -> Floats
     together = side_by_side(groups)
     own = fit_location_scale(together, distribution)
     widest = np.nan_to_num(own.sigma, nan=1).reshape(-1, len(groups)).max(axis=1).repeat(len(groups))
-    common = _common_sigma_maximum(together, distribution.at(own.location, widest), len(groups))
+    _, common = fit_one_sigma(together, distribution.at(own.location, widest), len(groups))
     return _twice(_maximum(together, own).reshape(-1, len(groups)).sum(axis=1) - common)
 
 
@@ -37,7 +37,8 @@ def same_life(groups: Sequence[Samples], distribution: LocationScale) -> Floats:
     everyone = end_to_end(groups)
     pooled = fit_location_scale(everyone, distribution)
     reference = pooled[np.arange(everyone.count).repeat(len(groups))]
-    return _twice(_common_sigma_maximum(side_by_side(groups), reference, len(groups)) - _maximum(everyone, pooled))
+    _, common = fit_one_sigma(side_by_side(groups), reference, len(groups))
+    return _twice(common - _maximum(everyone, pooled))
 
 
 def _twice(gain: Floats) -> Floats:
@@ -50,8 +51,11 @@ def _maximum(samples: Samples, fitted: LocationScaleLife) -> Floats:
         return LocationScaleLikelihood(samples, fitted).at(zeros, zeros + 1, np.arange(samples.count)).value
 
 
-def _common_sigma_maximum(together: Samples, reference: LocationScaleLife, groups: int) -> Floats:
-    """Of each test. A group with no location of its own adds nothing, as its best life is 0 or endless."""
+def fit_one_sigma(together: Samples, reference: LocationScaleLife, groups: int) -> tuple[Floats, Floats]:
+    """Each test's best point, as each group's shift from the reference and then any slope, and its log-likelihood.
+
+    A group with no location of its own adds nothing, as its best life is 0 or endless.
+    """
     is_free = has_location(together, reference.distribution)
     has_slope, own = not reference.distribution.fixed_sigma, np.arange(groups)
     with np.errstate(all="ignore"):
@@ -76,4 +80,4 @@ def _common_sigma_maximum(together: Samples, reference: LocationScaleLife, group
         derivatives, np.vstack([np.zeros((groups, tests)), np.ones((int(has_slope), tests))]), likelihood.is_concave
     )
     with np.errstate(all="ignore"):
-        return derivatives(peak, np.arange(tests)).value
+        return peak, derivatives(peak, np.arange(tests)).value

@@ -29,7 +29,10 @@ class CommonShape:
     """
 
     def __init__(
-        self, groups: Sequence[Observations], distribution: LocationScale, bounds_of: Callable[[LogLikelihood], Bounds]
+        self,
+        groups: Sequence[Observations],
+        distribution: LocationScale,
+        bounds_of: Callable[[list[Observations], LogLikelihood], Bounds],
     ) -> None:
         self.groups, self._distribution, self._bounds_of = groups, distribution, bounds_of
         self.placed = [
@@ -43,7 +46,7 @@ class CommonShape:
         if unfailed is not None:
             groups.append(_with_half_a_failure(self.groups[unfailed]))
         fit = fit_common_sigma(groups, self._distribution) if self.placed else None
-        return (fit, self._bounds_of(fit)) if fit else None
+        return (fit, self._bounds_of(groups, fit)) if fit else None
 
     @property
     def likelihood(self) -> LogLikelihood | None:

@@ -11,7 +11,7 @@ from ..fitting.samples import Samples
 from ..limits.watch import Watch
 
 # A group with more failures than this is repeated with fewer units, since it is past the small-sample errors anyway.
-_MOST_FAILURES = 50
+MOST_FAILURES = 50
 _MOST_LOTS = 12
 _LAST_HAZARD = 40.0
 _GOLDEN = (5**0.5 - 1) / 2
@@ -39,7 +39,7 @@ class GroupTest:
         is_plain = not data.has_intervals and data.entry is None
         if is_plain and ends_in_failure and (may_stop_at_a_failure or not data.suspended.any()):
             return cls(np.array([float(data.units)]), np.zeros(1), np.full(1, np.inf), None, data.failures)
-        data = data.one_failure_a_row() if data.failures <= _MOST_FAILURES else data
+        data = data.one_failure_a_row() if data.failures <= MOST_FAILURES else data
         watch, rows = Watch.of(data), np.arange(len(data.time))
         # When a failed unit would have left is filled in evenly, not at random.
         leaving = watch.leaving(rows, -np.log((0.5 + _GOLDEN * rows) % 1))
@@ -53,7 +53,7 @@ class GroupTest:
         entered = life.cumulative_hazard(self.entry)
         last = np.minimum(life.cumulative_hazard(self.leaving), entered + _LAST_HAZARD)
         chance = -np.expm1(entered - last)
-        kept = min(1, _MOST_FAILURES / max(self.units @ chance, 1e-9))
+        kept = min(1, MOST_FAILURES / max(self.units @ chance, 1e-9))
         units = np.diff(np.ceil(np.cumsum(self.units * kept) - 1e-9), prepend=0).astype(np.int64)
         failures = random.binomial(units[:, None], chance[:, None], (len(units), count))
         place = np.arange(max(1, failures.sum(axis=0).max()))[:, None]
@@ -85,7 +85,7 @@ class GroupTest:
         return edges[after - 1], edges[after]
 
     def _to_a_failure(self, failures: int, life: LocationScaleLife, random: np.random.Generator, count: int) -> Samples:
-        kept = min(failures, _MOST_FAILURES)
+        kept = min(failures, MOST_FAILURES)
         at_risk = round(self.units[0] * kept / failures) - np.arange(kept)[:, None]
         x = life.x_at_hazard(np.cumsum(random.standard_exponential((kept, count)) / at_risk, axis=0))
         suspended = np.zeros_like(x)

@@ -47,7 +47,9 @@ class GroupsTest:
         repeated = np.empty(0) if repeated is None else repeated[np.isfinite(repeated)]
         if len(repeated) * _LEAST_SHARE < 1:
             return cls(statistic, df, plain, plain)
-        share = (1 + np.sum(repeated >= statistic * (1 - 1e-9) - 1e-12)) / (1 + len(repeated))
+        # On few failures the log-rank statistic takes few values, so a tie counts as half.
+        is_tied = np.isclose(repeated, statistic, rtol=1e-9, atol=1e-12)
+        share = (1 + np.sum((repeated > statistic) & ~is_tied) + is_tied.sum() / 2) / (1 + len(repeated))
         if share < _LEAST_SHARE:
             stretch = np.quantile(repeated, 1 - _LEAST_SHARE) / special.chdtri(df, _LEAST_SHARE)
             share = np.minimum(_LEAST_SHARE, special.chdtrc(df, statistic / max(stretch, 0.5)))

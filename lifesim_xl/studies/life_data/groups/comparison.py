@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -11,11 +12,15 @@ from ....model.errors import InputError
 from ....model.kinds import folded, quoted
 from ....model.words import first_few
 from ....stats.distributions.families import DISTRIBUTIONS, WEIBULL
-from ....stats.distributions.location_scale import LocationScale
+from ....stats.distributions.location_scale import LocationScale, LocationScaleLife
+from ....stats.fitting.log_likelihood import LogLikelihood
+from ....stats.fitting.observations import Observations
+from ....stats.groups.pivots import pivotal_bounds
 from ....stats.groups.ratios import CommonShape
 from ....stats.groups.significance import GroupsTest, GroupsTests, compare
 from ....stats.limits import quantities
-from ....stats.parallel import Progress
+from ....stats.limits.bounds import Bounds
+from ....stats.parallel import Progress, random_stream
 from ...common.life_rows import LifeRows
 from ...common.limits import Confidence, Estimate, likelihood_bounds
 from ..analysis import Analysis
@@ -73,6 +78,17 @@ def joint_tail(tail: float, comparisons: int) -> float:
     return tail / max(1, comparisons)
 
 
+def common_bounds(
+    asked: str, seed: int, may_stop_at_a_failure: bool, groups: list[Observations], fit: LogLikelihood
+) -> Bounds:
+    """As for one group, the default is the exact pivot where there is one, and otherwise the adjusted limits."""
+    if asked not in ("auto", "simulation"):
+        return likelihood_bounds(asked, fit)[1]
+    assert isinstance(fit.fitted, LocationScaleLife)
+    exact = pivotal_bounds(groups, fit.fitted, random_stream(seed, 1), may_stop_at_a_failure)
+    return exact or likelihood_bounds("auto", fit)[1]
+
+
 def compare_groups(analysis: Analysis, data: Data, rows: LifeRows, progress: Progress) -> Comparison | None:
     """None unless there are two groups or more, and some failures."""
     settings, by_name = analysis.settings.copy(), groups_in(data, rows)
@@ -83,13 +99,14 @@ def compare_groups(analysis: Analysis, data: Data, rows: LifeRows, progress: Pro
     distribution = analysis.distribution
     if not (isinstance(distribution, LocationScale) and distribution.name in DISTRIBUTIONS):
         distribution, settings["distribution"] = WEIBULL, WEIBULL.name
-    asked = "auto" if settings["bounds"] == "simulation" else settings["bounds"]
-    common = CommonShape(observed, distribution, lambda fit: likelihood_bounds(asked, fit)[1])
+    may_stop_at_a_failure = settings["termination"] != "time"
+    bounds_of = partial(common_bounds, settings["bounds"], settings["seed"], may_stop_at_a_failure)
+    common = CommonShape(observed, distribution, bounds_of)
     groups = []
     for place, name in enumerate(names):
         groups.append(fit_group(settings, distribution, name, common, place))
         progress((place + 1) / len(names))
-    tests = compare(observed, distribution, np.random.default_rng(settings["seed"]), settings["termination"] != "time")
+    tests = compare(observed, distribution, random_stream(settings["seed"]), may_stop_at_a_failure)
     confidence, tail = Confidence.of(settings), (1 - settings["confidence"]) / 2
 
     def ratios(pairs: list[tuple[int, int]], comparisons: int) -> list[Ratio]:
