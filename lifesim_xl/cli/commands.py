@@ -115,7 +115,7 @@ def _as_json(study: Study, report: Report) -> str:
 def _summary(report: Report, output: Path | None) -> str:
     paragraphs = [*(f"Doubt: {doubt}" for doubt in report.doubts), *report.answer]
     paragraphs += [f"Warning: {warning}" for warning in report.warnings]
-    if report.data:
+    if report.data and report.data.columns_read:
         paragraphs.append(summary_of(report.data))
     closing = [f"Seed {report.settings['seed']}."] if "seed" in report.settings else []
     closing.append(f"Saved {output}." if output else "Add -o FILE.xlsm to save the sheets and charts.")

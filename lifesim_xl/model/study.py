@@ -83,9 +83,7 @@ class Study:
         if source and not self.data:
             raise InputError(f"The {self.name} study takes no data. Leave the data out.")
         checked = check(self.form, entries)
-        if self.data and not source:
-            raise missing_data(self.data)
-        table = source(self.data, checked.settings) if source and self.data else None
+        table = (source(self.data, checked.settings) if source else no_table(self.data)) if self.data else None
         data = self._read(table, checked.settings)
 
         def doubts() -> list[Doubt]:
@@ -136,11 +134,14 @@ class Study:
         return doubt.in_words()
 
 
-def missing_data(spec: DataSpec, sheet: str | None = None) -> InputError:
+def no_table(spec: DataSpec, sheet: str | None = None) -> RawTable:
+    """An empty one, for a study that can do without. `sheet` is one that was asked for."""
+    if spec.is_optional and not sheet:
+        return RawTable("Data", {}, is_sheet=True)
     if sheet:
-        return InputError(f"data_sheet is {sheet}, and this workbook has no such sheet. Correct it, or clear it.")
+        raise InputError(f"data_sheet is {sheet}, and this workbook has no such sheet. Correct it, or clear it.")
     headings = ", ".join(spec.example_headings[: len(spec.sheet_columns) + 2])
-    return InputError(
+    raise InputError(
         f"This study needs data: a sheet named Data or named in data_sheet, or --data FILE, headed {headings}."
     )
 

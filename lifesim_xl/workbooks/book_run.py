@@ -11,7 +11,7 @@ from ..model.errors import InputError
 from ..model.form import Settings
 from ..model.layout import Sheet
 from ..model.report import Report
-from ..model.study import Source, Study, missing_data
+from ..model.study import Source, Study, no_table
 from ..stats.parallel import Progress, no_progress
 from .data_files import file_source, refuse_to_lose_notes, sheet_table
 from .footprint import Footprint, is_stamp
@@ -100,7 +100,7 @@ def _source(book: Book, form: SavedForm, request: Request) -> Source | None:
     def fetch(spec: DataSpec, settings: Settings) -> RawTable:
         chosen = book.sheet(settings["data_sheet"] or DATA)
         if chosen is None:
-            raise missing_data(spec, settings["data_sheet"])
+            return no_table(spec, settings["data_sheet"])
         return form.distrusting(sheet_table(book, chosen))
 
     return fetch if form.study.data else None

@@ -11,14 +11,15 @@ from ..kinds import quoted
 from ..numerals import NumberStyle
 from .amounts import amount_of, numerals_in
 from .copying import as_sheet
-from .data import NOTHING_READ, ColumnRead, Data
+from .data import NOTHING_READ, ColumnRead, Data, SheetCopy
 from .events.reading import read_events
 from .fields import Field
-from .frame import Frame, frame_of
+from .frame import Frame, frame_of, holds_value
 from .layouts.times_in_a_cell import lists_in, one_time_a_row
 from .lives.reading import read_lives
 from .options import Options
 from .parts.reading import read_parts
+from .planned_levels import read_levels
 from .raw import RawTable, too_many_rows
 from .reader import Reader
 from .returns.reading import holds_returns, read_returns
@@ -34,12 +35,19 @@ _READERS: dict[TableKind, Callable[[Reader, list[int]], Values]] = {
     "events": read_events,
     "parts": read_parts,
     "subsystems": read_subsystems,
+    "levels": read_levels,
 }
 
 
 def read_data(table: RawTable, spec: DataSpec, settings: Mapping[str, Any]) -> Data:
     """Raises `InputError` where the table's meaning is in question. Faults in cells are left in the data."""
     options = Options.of(settings)
+    if (
+        spec.is_optional
+        and len(table.rows) < 2
+        and not any(holds_value(cell) for row in table.rows.values() for cell in row)
+    ):
+        return Data(table, counts={"rows": 0}, as_sheet=partial(SheetCopy, [list(spec.example_headings)], 0, {}))
     if spec.kind == "returns" and not holds_returns(table, options):
         spec, options = replace(spec, kind="lives"), replace(options, unit_for_dates="months")
     data = _read(table, spec, options, [])

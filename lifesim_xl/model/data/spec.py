@@ -9,8 +9,8 @@ from ..places import Cell
 
 MOST_ROWS, MOST_GROUPS = 500_000, 20
 # What a table's rows are: units and their lives, failures on a test clock, a system's parts, or a design's subsystems.
-# A table of "returns" has lots and their returns by period, or else is one of lives.
-TableKind = Literal["lives", "returns", "events", "parts", "subsystems"]
+# A table of "returns" has lots and their returns by period, or else is one of lives. "levels" are those of a plan.
+TableKind = Literal["lives", "returns", "events", "parts", "subsystems", "levels"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class DataSpec:
     example: Sequence[Sequence[Cell]]
     guide: tuple[str, ...] = ()
     more_headings: tuple[str, ...] = ()
+    is_optional: bool = False
 
     @cached_property
     def by_key(self) -> dict[str, Column]:

@@ -14,7 +14,7 @@ from ...model.form import Settings
 from ...model.layout import Sheet
 from ...model.placement import place
 from ...model.report import Report
-from ...model.study import Source, Study, missing_data
+from ...model.study import Source, Study, no_table
 from ...stats.parallel import Progress
 from ...studies import load_study
 from ..input_sheet import DATA, INPUT, InputSheet
@@ -82,7 +82,7 @@ def _source(sheets: dict[str, xw.Sheet]) -> Source:
     def fetch(spec: DataSpec, settings: Settings) -> RawTable:
         name = settings["data_sheet"] or DATA
         if name.casefold() not in sheets:
-            raise missing_data(spec, settings["data_sheet"])
+            return no_table(spec, settings["data_sheet"])
         return read_table(sheets[name.casefold()], name)
 
     return fetch

@@ -62,7 +62,7 @@ _USUAL = {
         "risk_reduction": "위험감소율",
     },
 }
-_USUAL["returns"] = _USUAL["lives"]
+_USUAL["returns"] = _USUAL["levels"] = _USUAL["lives"]
 
 
 @cache
