@@ -113,7 +113,11 @@ def start_up() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as folder:
         run = python("-m", "lifesim_xl", "run", TEMPLATE, "-o", Path(folder, "results.xlsm"))
         whole, imports = fastest(run, python("-c", IMPORTS))
-    yield Line("whole run of the template / the imports", whole / imports, 2)
+        yield Line("whole run of the template / the imports", whole / imports, 2)
+        python("-m", "lifesim_xl", "new", Path(folder, "plan.xlsm"), "--study=accelerated-plan")()
+        run = python("-m", "lifesim_xl", "run", Path(folder, "plan.xlsm"))
+        whole, imports = fastest(run, python("-c", IMPORTS))
+        yield Line("whole run of the accelerated-plan example / the imports", whole / imports, 3)
 
 
 def field_records() -> Iterator[Line]:

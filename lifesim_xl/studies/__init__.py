@@ -13,6 +13,7 @@ STUDY_NAMES = (
     "life-data",
     "warranty",
     "accelerated",
+    "accelerated-plan",
     "demonstration",
     "test-plan",
     "growth",

@@ -36,6 +36,12 @@ RESULT_KEYS = {
         "returns_upper": "forecast.upper",
         "rest_of_warranty": "forecast.rest_of_warranty.expected",
     },
+    "accelerated-plan": {
+        f"{level}_{name}": f"recommended.levels.{place}.{key}"
+        for place, level in enumerate(("low", "middle", "high"))
+        for name, key in (("level", "temperature_c"), ("units", "units"))
+    }
+    | {f"{plan}_warranty": f"{plan}.warranty.median" for plan in ("recommended", "optimum", "given")},
     "growth": {
         "demonstrated_mtbf": "projection.demonstrated_mtbf",
         "projected_mtbf": "projection.mtbf",
