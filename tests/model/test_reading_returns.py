@@ -45,6 +45,12 @@ def test_a_random_table_reads_as_it_was_drawn(layout):
         CHART.replace(",", ";"),
         "Lot,Ship month,Sold,Dec,Jan,Feb,Total,Rate %|A,Nov,100,5,3,1,9,9%|B,Dec,140,,2,0,2,1.4%|C,Jan,150,,,4,4,2.7%",
         "Month,Shipped,12,1,2|11,100,5,3,1|12,140,,2,0|1,150,,,4",
+        "Ship week,Qty,202352,202401,202402|202351,100,5,3,1|202352,140,,2,0|202401,150,,,4",
+        "Week,Shipped,WK52,WK1,WK2|WK51,100,5,3,1|WK52,140,,2,0|WK1,150,,,4",
+        "Month,Shipped,2312,2401,2402|2311,100,5,3,1|2312,140,,2,0|2401,150,,,4",
+        "Month,Shipped,1,2,3|11,100,5,3,1|12,140,2,0,|1,150,4,,",
+        "Shipment,Month,Qty,Feb,Mar,Apr,All|101,Jan,100,5,3,1,9|102,Feb,140,,2,0,2|103,Mar,150,,,4,4",
+        "Lot,Units,Age,Returns|1,100,1,5|1,100,2,3|1,100,3,1|2,140,1,2|3,150,1,4",
         "Year,Shipped,2022,2023,2024|2021,100,5,3,1|2022,140,,2,0|2023,150,,,4",
         "Week,Shipped,2024-W52,2025-W01,2025-W02|2024-W51,100,5,3,1|2024-W52,140,,2,0|2025-W01,150,,,4",
         "Month,Shipped,Returns by month,,|,,Feb 24,Mar 24,Apr 24|Jan 24,100,5,3,1|Feb 24,140,,2,0|Mar 24,150,,,4",
@@ -70,7 +76,7 @@ def test_a_chart_with_no_lots_periods_is_not_tied_to_its_columns():
 def test_a_blank_after_a_lots_counts_is_no_zero():
     text = CHART.replace("5,3,1", "5,3,")
     assert lots_in(text)[0] == (100, 2, {1: 5, 2: 3})
-    assert "warranty ended there" in doubts_of(returns_in(text))
+    assert "warranty may end there" in doubts_of(returns_in(text))
     assert returns_in(text, warranty_period=2).doubts == []
     assert lots_in(text, blank_cells="zero")[0] == (100, 3, {1: 5, 2: 3})
 
@@ -90,7 +96,7 @@ def test_a_lot_older_than_the_first_column_enters_late():
 
 def test_cumulative_counts_are_doubted_and_can_be_taken_apart():
     text = "month,shipped,2,3,4,5|1,100,5,8,9,9|2,140,,2,2,6|3,150,,,4,5"
-    assert "returns so far" in doubts_of(returns_in(text))
+    assert "those so far" in doubts_of(returns_in(text))
     assert lots_in(text, counts="cumulative") == [(100, 4, LOTS[0][2]), (140, 3, {1: 2, 3: 4}), (150, 2, {1: 4, 2: 1})]
 
 
@@ -100,6 +106,12 @@ def test_columns_for_periods_to_come_are_not_periods_with_no_returns(filler):
     data = returns_in("|".join([f"{headings},2024-05,2024-06", *(f"{row},{filler},{filler}" for row in rows)]))
     assert random_charts.as_read(data.returns) == LOTS
     assert ("yet to come" in doubts_of(data)) == bool(filler)
+
+
+def test_blank_last_columns_of_a_pivot_table_may_have_had_no_returns():
+    text = "month,shipped,2024-02,2024-03,2024-04|2024-01,100,5,3,|2024-02,140,,2,"
+    assert "may have passed" in doubts_of(returns_in(text))
+    assert lots_in(text, last_period="complete") == [(100, 3, {1: 5, 2: 3}), (140, 2, {1: 2})]
 
 
 def test_as_of_ends_the_records_at_the_last_whole_period():
@@ -127,6 +139,11 @@ def test_a_total_that_differs_from_its_cells_is_doubted(text):
         (CHART.replace("140", ""), "row 3: shipped is blank"),
         (CHART.replace("2024-04", "2024-05"), "The periods jump"),
         (CHART.replace("2024-03,2024-04", "spring,2024-04"), "names none"),
+        (CHART.replace("shipped", "Shipped ('000)"), "in thousands"),
+        (CHART.replace("shipped", "Cumulative shipped"), "running total"),
+        ("month,Sales,Units,2024-02,2024-03|2024-01,2500,100,5,3|2024-02,3500,140,,2", "shipped=Units"),
+        ("month,shipped,30,60,90|2024-01,100,5,3,1|2024-02,140,2,0,", "looks like a returns chart"),
+        ("month,shipped,Year 1,Year 2|2022-01,100,5,3|2022-06,140,2,1|2023-02,90,4,", "closer together"),
         ("month,2024-02,2024-03|2024-01,5,3|2024-02,,2", "no column gives the units shipped"),
         ("month,shipped,01/02/2024,01/03/2024|01/01/2024,100,5,3|01/02/2024,140,,2", "date_order"),
         ("Month,Shipped,Returns|2024-01,100,3|2024-02,140,5|2024-03,150,9", "its age is not known"),

@@ -149,7 +149,7 @@ def test_a_short_last_period_is_doubted_and_can_be_left_out():
 
 def test_returns_that_stop_at_one_age_point_to_a_warranty():
     rows = chart([[12, 9, 11, 0, 0], [8, 10, 9, 0], [13, 12, 10], [9, 8], [11]])
-    assert "as if the warranty ended" in " ".join(report_of("warranty", QUICK, rows).doubts)
+    assert "the warranty may end there" in " ".join(report_of("warranty", QUICK, rows).doubts)
     assert not report_of("warranty", {"warranty_period": 3, **QUICK}, rows).doubts
 
 

@@ -54,8 +54,8 @@ def _end_of_warranty(analysis: Analysis) -> Iterator[Doubt]:
     if rate * exposure(last, 1.5 * last) >= _TELLING * (1 + 3 / data.failed[data.time > last / 2].sum()):
         age = float(math.floor(last)) if analysis.records.shipped_at == "mid-period" and last > 1 else last
         yield Doubt(
-            f"No return is older than {figure(last)} {analysis.unit}, though many units are, as if the warranty ended "
-            "there. The older units were taken as free of failures.",
+            f"No return is older than {figure(last)} {analysis.unit}, though many units are. They were taken as free "
+            "of failures, but the warranty may end there.",
             "Set warranty_period. If failures at every age are recorded, set it beyond the oldest unit's age.",
             {"warranty_period": age},
         )

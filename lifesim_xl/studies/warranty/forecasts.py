@@ -71,7 +71,7 @@ def forecast_results(totals: dict[str, Total]) -> Results:
 def totals_table(analysis: Analysis, totals: dict[str, Total]) -> Table:
     settings, ahead = analysis.settings, f"{typed(analysis.horizon)} {analysis.unit}"
     labels = {
-        "next_period": f"Next period ({analysis.name_of(analysis.dates[1])})",
+        "next_period": f"Next period, to {analysis.name_of(analysis.dates[1])}",
         "in_the_field": f"In the field now, next {ahead}",
         "to_ship": f"Yet to ship, next {ahead}",
         "returns": f"All units, next {ahead}",

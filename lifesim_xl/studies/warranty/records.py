@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from dateutil.relativedelta import relativedelta
 
 from ...model.data.data import Data
 from ...model.data.dates import in_words
@@ -22,6 +23,7 @@ from .form import WarrantySettings
 # A lot's age at the end of the period in which it shipped.
 _FIRST_AGES = {"period-start": 1.0, "mid-period": 0.5, "period-end": 0.0}
 _WEEKS_FOR_MONTHLY_LOTS = 13
+_MONTH = 365 / 12
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,10 @@ def _dated_from(as_of: str, unit: str) -> Callable[[float], str]:
     def name_of(ahead: float) -> str:
         if abs(ahead * days) > 100_000:
             return _counted_from_now(ahead)
+        if days > 30 and (months := round(ahead * days / _MONTH, 6)) % 1 == 0:
+            # Twelfths of a year drift a day or two from the calendar's months, and would skip February.
+            is_month_end = (now + datetime.timedelta(days=1)).day == 1
+            return in_words(now + relativedelta(months=int(months), day=31 if is_month_end else None)).partition(",")[0]
         return in_words(now + datetime.timedelta(days=round(ahead * days))).partition(",")[0]
 
     return name_of

@@ -31,6 +31,8 @@ SHIPPING = {
 
 def answer(analysis: Analysis, totals: dict[str, Total], check: Backtest | None) -> list[str]:
     basis = [*_shape(analysis), *([_AGES[analysis.settings["ages"]]] if analysis.records.shipped_at else [])]
+    if analysis.records.shipped_at == "mid-period":
+        basis.append(SHIPPING["mid-period"])
     paragraphs = (_returns(analysis, totals), _reserve(analysis, totals), [*_check(check), *basis])
     return list(filter(None, map(" ".join, paragraphs)))
 

@@ -86,6 +86,41 @@ def _unit_of(labels: Sequence[Label]) -> str:
     return "years" if step == 12 else "quarters" if step == 3 or "quarter" in grains else "months"
 
 
+def across_years(columns: list[Label], lots: list[Label]) -> tuple[list[Label], list[Label]]:
+    """Numbers that start again at a new year: months 12, 1; weeks 52, 1; and 2312, 2401."""
+    labels = [*columns, *lots]
+    numbers = sorted(each.value for each in labels if each.grain == "number")
+    if len(numbers) == len(labels) and any((each % 100, later - each) == (12, 89) for each, later in pairwise(numbers)):
+        days = [datetime.date(2000 + each.value // 100, min(max(each.value % 100, 1), 12), 1) for each in labels]
+        labels = [Label("month", day.toordinal()) for day in days]
+    elif _cycle_of(columns) == 12:
+        labels = [Label("month name", each.value - 1) if each.grain == "number" else each for each in labels]
+    elif cycle := _cycle_of(columns) or _cycle_of(lots):
+        columns = _counted_on(columns, cycle, 0) if _cycle_of(columns) else columns
+        lots = _counted_on(lots, cycle, 0)
+        if lots and columns[0].grain == "number" == lots[0].grain:
+            lead = min(each.value for each in columns) - min(each.value for each in lots)
+            lots = _counted_on(lots, cycle, lead // cycle * cycle)
+        return columns, lots
+    return labels[: len(columns)], labels[len(columns) :]
+
+
+def _cycle_of(labels: list[Label]) -> int:
+    """The last number of the year, if the numbers otherwise run in order. 0 if they do not start again."""
+    pairs = [sorted((each.value, later.value)) for each, later in pairwise(labels) if each.grain == "number"]
+    jumps = {(first, last) for first, last in pairs if last - first > 1}
+    return max(jumps)[1] if len(jumps) == 1 and jumps <= {(1, 4), (1, 12), (1, 52), (1, 53)} else 0
+
+
+def _counted_on(labels: list[Label], cycle: int, shift: int) -> list[Label]:
+    if any(each.grain != "number" for each in labels):
+        return labels
+    values = (
+        in_sequence([each.value for each in labels], cycle) if _cycle_of(labels) else [each.value for each in labels]
+    )
+    return [each._replace(value=value + shift) for each, value in zip(labels, values, strict=True)]
+
+
 def in_sequence(parts: Sequence[int], cycle: int) -> list[int]:
     """Months or quarters with no year, counted on through the years, forwards or backwards as they run."""
     forwards = [(later - part) % cycle for part, later in pairwise(parts)]

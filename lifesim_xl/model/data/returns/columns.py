@@ -9,7 +9,9 @@ from ..fields import Field, text_of
 from ..reader import Reader
 from ..words.ideas import Idea
 from ..words.statuses import summary_kind
-from .headings import says
+from ..words.units import has_a_multiple
+from .calendar import Calendar
+from .headings import says, unit_named_in
 from .labels import Label, is_numbered, is_period, labels_of
 
 
@@ -28,7 +30,7 @@ def holds_counts(field: Field) -> bool:
 
 
 def is_total(field: Field) -> bool:
-    return field.heading.has(Idea.TOTAL) or summary_kind(field.heading.text) == "sure"
+    return field.heading.has(Idea.TOTAL) or summary_kind(field.heading.text) == "sure" or field.heading.text == "All"
 
 
 def take_first(reader: Reader, role: str, fields: Sequence[Field], *tests: Callable[[Field], object]) -> None:
@@ -42,17 +44,37 @@ def speaking_of(*keys: str) -> Callable[[Field], bool]:
 
 
 def choose_shipped(reader: Reader) -> Field:
-    counts = reader.free(lambda each: holds_counts(each) and not says(each.heading.text, "returned"))
+    def may_be(field: Field) -> bool:
+        text = field.heading.text
+        is_other = says(text, "returned") or (says(text, "period") and not says(text, "count"))
+        return holds_counts(field) and not (is_other or field.is_row_number)
+
+    def counts_units(field: Field) -> bool:
+        return says(field.heading.text, "count") or field.heading.has(Idea.COUNT)
+
+    counts = reader.free(may_be)
+    counts = [each for each in counts if not says(each.heading.text, "cumulative")] or counts
     take_first(
         reader,
         "shipped",
         counts,
-        speaking_of("shipped"),
+        lambda each: says(each.heading.text, "shipped") and counts_units(each),
+        # Beside a bare Units, a bare Sales may be money.
+        lambda each: (
+            says(each.heading.text, "shipped") or (counts_units(each) and not says(each.heading.text, "built"))
+        ),
         speaking_of("built"),
-        lambda each: (says(each.heading.text, "count") or each.heading.has(Idea.COUNT)) and not each.is_row_number,
     )
+    if (taken := reader.roles.get("shipped")) and "shipped" not in reader.chosen:
+        text = taken.heading.text
+        if has_a_multiple(text) or taken.heading.unit.casefold() in ("k", "000", "000s", "천", "천대", "천개"):
+            reader.ask(
+                f"In the data, {taken} seems to be in thousands or the like. Give the units themselves, headed shipped."
+            )
+        elif says(text, "cumulative"):
+            reader.ask(f"In the data, {taken} is a running total. Give each lot's own units, headed shipped.")
     if not reader.has("shipped"):
-        others = [reader.if_so(f"{each} does", {"shipped": each}) for each in counts[:3] if not each.is_row_number]
+        others = [reader.if_so(f"{each} does", {"shipped": each}) for each in reader.free(holds_counts)[:3]]
         reader.ask(
             "In the data, no column gives the units shipped in each lot. Add one headed shipped.",
             *others,
@@ -65,11 +87,24 @@ def choose_shipped(reader: Reader) -> Field:
 
 def read_labels(reader: Reader, *columns: Sequence[Any]) -> list[list[Label | None]]:
     """One order of day and month holds for them all."""
+    in_weeks = reader.has("lot") and unit_named_in(reader.roles["lot"].heading.text) == "weeks"
     try:
-        labels = iter(labels_of([cell for column in columns for cell in column], reader.options.date_order))
+        labels = iter(labels_of([cell for column in columns for cell in column], reader.options.date_order, in_weeks))
     except Unreadable as error:
         raise InputError(str(error)) from None
     return [[next(labels) for _ in column] for column in columns]
+
+
+def refuse_finer_lots(calendar: Calendar, lots: Sequence[Label]) -> None:
+    """In a table by age, lots within one period would have their last cell only part filled."""
+    periods = {calendar.period_of(each) for each in lots}
+    if len(periods) < len(set(lots)) and (calendar.unit in ("quarters", "years") or lots[0].grain != "day"):
+        raise InputError(
+            f"The ages are in {calendar.unit}, but the lots are closer together than that, so it is not known how "
+            "much of "
+            "its last period each has had. Give the ages in the lots' own periods, or add the lots up by "
+            f"{calendar.unit}."
+        )
 
 
 def lot_names(reader: Reader) -> list[str]:

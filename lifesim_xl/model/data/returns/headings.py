@@ -58,6 +58,15 @@ def chart_heading_rows(table: RawTable) -> tuple[list[int], int] | None:
     return None
 
 
+def unread_periods(table: RawTable) -> str | None:
+    """The first of a row of headings that stand where a chart's periods would, but are none that can be read."""
+    row = next((each for each in islice(table.rows.values(), LAST_HEADING_ROW) if len(each) > 3), ())
+    texts = [text_of(cell) for cell in row]
+    numbered = [text for text in texts[1:] if re.search(r"\d", text)]
+    has_lots = any(says(text, "shipped", "built", "lot", "count") and text not in numbered for text in texts[:3])
+    return numbered[0] if has_lots and 2 < len(numbered) >= len(texts) - 3 else None
+
+
 def _cells_at(row: Sequence[Any], places: Sequence[int]) -> list[Any]:
     return [row[place] if place < len(row) else None for place in places]
 
@@ -84,7 +93,9 @@ def _heads_periods(
     numbered = [re.sub(r"\D", "", text_of(row[place])) for place in places if is_numbered(row[place])]
     if 2 * len(numbered) < len(places):
         return has_lots or (counts > 0 and not (numbered and has_title))
-    rises = sum(int(later) - int(number) in (-1, 1, -11) for number, later in pairwise(numbered))
+    rises = sum(
+        int(later) - int(number) in (-1, 1, -11, 11, -51, 51, -52, 52, 89) for number, later in pairwise(numbered)
+    )
     has_counts = any(says(text, "count") or heading_of(text).has(Idea.COUNT) for text in beside)
     return 2 * rises >= len(numbered) > 1 and (has_lots or has_counts or (rises > 2 and places[0] > 0))
 
@@ -111,12 +122,19 @@ def is_long_table(headings: Sequence[str], rows: Sequence[Sequence[Any]]) -> boo
         cells = [cell for row in rows for cell in _cells_at(row, [place]) if not is_missing(cell)]
         amounts = [amount.value for cell in cells if not is_date(cell) and (amount := amount_of(cell, _ANY_STYLE))]
         are_serial_dates = all(30_000 < each < 60_000 for each in amounts) and says(headings[place], "returned")
-        is_period_column = says(headings[place], "period", "age") and not says(headings[place], "count")
+        is_period_column = says(headings[place], "period", "age", "lot") and not says(headings[place], "count")
         return 2 * len(amounts) >= max(1, len(cells)) and not (are_serial_dates or is_period_column)
+
+    def is_flags(text: str) -> bool:
+        return {text_of(cell) for row in rows for cell in _cells_at(row, [headings.index(text)])} <= {"", "0", "1"}
 
     counts = [text for place, text in enumerate(headings) if holds_counts(place) and not says(text, "figure")]
     returns = [text for text in counts if says(text, "returned") and not heading_of(text).has(Idea.TIME)]
     shipped = [each for each in counts if says(each, "shipped") and not heading_of(each).has(Idea.TIME)]
+    timing = [text for text in headings if says(text, "period", "age", "lot") and text not in counts]
+    has_outcomes = any(heading_of(text).has(Idea.SUSPENDED, Idea.WORKING, Idea.STATUS) for text in headings)
+    if not has_outcomes and len(timing) > 1 and len(counts) > len(returns) > 0 and not all(map(is_flags, returns)):
+        return True
     if shipped and not returns and (others := set(counts).difference(shipped)):
         return any(says(text, "count") for text in others) and any(says(text, "returned") for text in headings)
     if shipped:

@@ -25,6 +25,7 @@ _WEEK = r"(?:w|wk|kw|cw|week) ?(?P<part>\d\d?)"
 _FORMS: tuple[tuple[Grain, str], ...] = (
     ("month", rf"{_LONG_YEAR} ?[-/. m] ?(?P<part>\d\d?)\.?"),
     ("month", rf"{_LONG_YEAR}(?P<part>\d\d)"),
+    ("week", rf"{_LONG_YEAR}[-/]?(?P<part>\d\d)"),
     ("month", rf"(?P<part>\d\d?)[-/. ]{_LONG_YEAR}"),
     ("month", rf"{_YEAR} ?[년年.] ?(?P<part>\d\d?) ?[월月]"),
     ("month", r"'?(?P<year>1[3-9]|[2-9]\d)[-/.](?P<part>\d\d)"),
@@ -72,9 +73,13 @@ def is_numbered(cell: Hashable) -> bool:
     return (label := _own_label(cell)) is not None and label.grain == "number"
 
 
-def labels_of(cells: Sequence[Hashable], date_order: str) -> list[Label | None]:
+def labels_of(cells: Sequence[Hashable], date_order: str, in_weeks: bool = False) -> list[Label | None]:
     """None for a cell that names no period. Raises `Unreadable`, with whole sentences, if one could name two."""
     found = {cell: _own_label(cell) for cell in dict.fromkeys(cells)}
+    # 202401 is a week if 202349 is, or if a heading says so.
+    in_digits = {cell: each for cell in found if (each := re.fullmatch(r"(\d{4})[-/]?(\d\d)", text_of(cell)))}
+    if in_weeks or any(int(each[2]) > 12 for each in in_digits.values()):
+        found |= {cell: _own_label(f"{each[1]}-W{each[2]}") for cell, each in in_digits.items()}
     written = [cell for cell, label in found.items() if label is None and is_date(cell)]
     dates = read_dates(written, date_order)
     if unclear := dates.ambiguity:

@@ -14,6 +14,7 @@ from .columns import (
     is_total,
     lot_names,
     read_labels,
+    refuse_finer_lots,
     speaking_of,
     take_first,
 )
@@ -120,8 +121,16 @@ def _periods(
     labels = [each for each in (*lots, *(others if reader.has("period") else ())) if each]
     if not labels:
         raise InputError(f"{lot} holds no periods. Enter the month or the period in which each lot shipped.")
+    if reader.has("period") and labels[0].grain != "number" and when.is_plain and labels[-1].grain == "number":
+        raise InputError(
+            f"In the data, {lot} has dates and {when} has numbers. "
+            + reader.if_so("those count the periods since shipping", {"age": when})
+            + " Otherwise, write both alike."
+        )
     stated = unit_named_in(f"{when.heading.text} {lot.heading.text}")
     calendar = Calendar.of(labels, stated if reader.has("age") or labels[0].day is None else "")
+    if reader.has("age"):
+        refuse_finer_lots(calendar, labels)
     if calendar.is_dated and any(each.grain == "day" for each in labels):
         reader.how[when] += f" Its dates were grouped into {calendar.unit}."
 

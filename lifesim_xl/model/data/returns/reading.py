@@ -2,6 +2,8 @@
 
 from itertools import islice
 
+from ...errors import InputError
+from ...kinds import quoted
 from ..frame import frame_of
 from ..options import IGNORE, Options
 from ..raw import RawTable
@@ -9,7 +11,7 @@ from ..reader import Reader
 from ..roles import RETURNS_ROLES
 from ..values import Values
 from .columns import warn_of_pooling
-from .headings import chart_heading_rows, is_long_table
+from .headings import chart_heading_rows, is_long_table, unread_periods
 from .long import read_long_table
 from .records import chart_of
 from .wide import read_chart
@@ -21,6 +23,12 @@ def holds_returns(table: RawTable, options: Options) -> bool:
         return not roles.isdisjoint(RETURNS_ROLES)
     if chart_heading_rows(table):
         return True
+    if heading := unread_periods(table):
+        raise InputError(
+            f"{table.name} looks like a returns chart, but headings such as {quoted(heading)} are not periods that "
+            "follow one another. Head the columns with months, as in 2024-01, or number them 1, 2, 3 and give the "
+            "settings in those periods."
+        )
     frame = frame_of(table, "returns", options.named_headings)
     return is_long_table(frame.headings, [table.rows[number] for number in islice(frame.body, 200)])
 

@@ -101,18 +101,26 @@ def _last_period(reader: Reader, found: Found) -> int:
         reader.data.warnings.append("as_of was not used, because the periods have no dates.")
     last = max(totals)
     if room > last and not found.is_by_age:
-        reader.data.warnings.append(
-            f"The columns after {calendar.name(last)} are blank, so the records were taken to end there. If a later "
-            "period had no returns, enter 0 in it."
-        )
+        if reader.options.last_period == "complete" or reader.options.blank_cells == "zero":
+            return room
+        question = f"The columns after {calendar.name(last)} are blank, and were taken as periods yet to come."
+        if any(not each.returns for lot in found.lots for each in lot.cells.values()):
+            reader.data.warnings.append(f"{question} If one has passed with no returns, enter 0 in it.")
+        else:
+            reader.doubt(
+                f"{question} They may have passed with no returns.",
+                "If so, set last_period to complete. If not, delete those columns.",
+                last_period="complete",
+            )
     busy = max((period for period, each in totals.items() if each), default=last)
     usual = sum(totals.get(busy - back, 0) for back in range(3)) / 3
     is_empty_by_chance = usual * (last - busy) < _TELLING and not (found.is_by_age and last - busy > 2)
     if last - busy < 2 or is_empty_by_chance or reader.options.last_period == "complete":
         return last
     reader.doubt(
-        f"Every cell after {calendar.name(busy)} is 0, so those {last - busy} periods were taken as yet to come.",
-        "If they are, clear their cells. If they have passed with no returns, set last_period to complete.",
+        f"Every cell after {calendar.name(busy)} is 0, so those {last - busy} periods were taken as yet to come. "
+        "They may have passed with no returns.",
+        "If so, set last_period to complete. If not, clear their cells.",
         last_period="complete",
     )
     return busy
@@ -154,7 +162,8 @@ def _spans(reader: Reader, found: Found) -> tuple[list[int], list[int]]:
     stopped = [lot for lot, last in zip(lots, lasts, strict=True) if max(last, lot.period) < lot.last]
     ages = [last - lot.period for lot, last in zip(lots, lasts, strict=True)]
     stop_at_one_age = max(ages) > 0 and all(_last_filled(lot) - lot.period == max(ages) for lot in stopped)
-    if not has_zeros and (holes or found.is_long or not stop_at_one_age):
+    # A long table may write a 0 only to list a lot that has had no returns.
+    if (found.is_long and holes) or (not has_zeros and (holes or found.is_long or not stop_at_one_age)):
         if not found.is_long:
             reader.data.warnings.append("The chart has blanks and no zeros, so each blank was read as no returns.")
         return firsts, [lot.last for lot in lots]
@@ -202,7 +211,7 @@ def _firsts(reader: Reader, found: Found) -> list[int]:
         return [lot.period for lot in found.lots]
     reader.doubt(
         f"The returns start in {found.calendar.name(late[0].first)}, well after the lot {quoted(late[0].name)} "
-        "shipped. Earlier returns were taken as not recorded, and all units as still in the field then.",
+        "shipped. Earlier returns were taken as not recorded, but there may have been none.",
         _BLANKS_REMEDY,
         blank_cells="zero",
     )
@@ -219,8 +228,8 @@ def _question_early_ends(reader: Reader, stopped: list[LotCells], at_one_age: bo
     age = _last_filled(lot) - lot.period
     if at_one_age and not warranty:
         reader.doubt(
-            f"No lot's record goes past {counted(age, 'period')} after shipping, as if the warranty ended there. The "
-            "forecast counts later failures too.",
+            f"No lot's record goes past {counted(age, 'period')} after shipping, yet the forecast counts later "
+            "failures too. The warranty may end there.",
             "Set warranty_period.",
             warranty_period=float(age),
         )
@@ -232,7 +241,7 @@ def _question_early_ends(reader: Reader, stopped: list[LotCells], at_one_age: bo
     else:
         reader.doubt(
             f"The cells of {counted(len(stopped), 'lot')} end early, the first being {quoted(lot.name)}. The periods "
-            "after were taken as not recorded.",
+            "after were taken as not recorded, but they may have had no returns.",
             _BLANKS_REMEDY,
             blank_cells="zero",
         )
@@ -268,10 +277,14 @@ def _record(reader: Reader, lot: LotCells, first: int, last: int) -> Lot:
 def _question_cumulative(reader: Reader, found: Found) -> None:
     rows = ([each.returns for _, each in sorted(lot.cells.items())] for lot in found.lots)
     pairs = [(count, later) for row in rows for count, later in pairwise(row) if count]
-    if any(later < count for count, later in pairs) or not pairs:
+    # A claim that was reversed makes even a cumulative count fall.
+    if found.says_cumulative:
+        question = "The returns were read as each period's own, but the table speaks of cumulative ones."
+    elif sum(later < count for count, later in pairs) > len(pairs) // 10:
         return
-    question = "No lot's returns ever fall from one period to the next, as if each cell held the returns so far."
-    remedy = "Set counts to cumulative if it does, or to each-period if it does not."
+    else:
+        question = "The lots' returns seldom fall from one period to the next, as if each cell held those so far."
+    remedy = "Set counts to cumulative if each cell holds the returns so far, or else to each-period."
     if len(pairs) >= _PAIRS_TO_DOUBT or found.says_cumulative:
         reader.doubt(question, remedy, counts="cumulative")
     elif len(pairs) >= _PAIRS_TO_WARN:

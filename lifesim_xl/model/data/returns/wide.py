@@ -14,8 +14,17 @@ from ..fields import Field, text_of
 from ..reader import Reader
 from ..values import Values
 from ..words.headings import Heading
-from .calendar import CYCLES, Calendar, in_sequence
-from .columns import choose_shipped, holds_periods, is_total, lot_names, read_labels, speaking_of, take_first
+from .calendar import CYCLES, Calendar, across_years, in_sequence
+from .columns import (
+    choose_shipped,
+    holds_periods,
+    is_total,
+    lot_names,
+    read_labels,
+    refuse_finer_lots,
+    speaking_of,
+    take_first,
+)
 from .headings import says, unit_named_in
 from .labels import Label, is_period
 from .records import Count, Found, LotCells
@@ -65,7 +74,7 @@ def read_chart(reader: Reader, period_row: int, notes: list[int]) -> tuple[Value
         }
         name = names[row] or _name_of(reader, row, place, timing)
         lots.append(LotCells(name, row, period, sizes[row] or 0, cells, min(periods), max(periods)))
-    said = says(_words_above(reader), "cumulative")
+    said = says(f"{_titles(reader)} {columns[0].heading.text}", "cumulative")
     return values, Found(timing.calendar, lots, timing.is_tied, timing.is_by_age, says_cumulative=said)
 
 
@@ -81,14 +90,19 @@ def _name_of(reader: Reader, row: int, place: int, timing: _Timing) -> str:
     return reader.roles["lot"].texts[row].removesuffix(" 00:00:00")
 
 
-def _words_above(reader: Reader) -> str:
-    rows = (reader.table.rows[number] for number in (*reader.frame.titles, *reader.frame.heading_rows))
-    return " ".join(text_of(cell) for row in rows for cell in row if isinstance(cell, str))
+def _titles(reader: Reader) -> str:
+    return " ".join(text_of(cell) for number in reader.frame.titles for cell in reader.table.rows[number])
 
 
 def _refuse_other_headings(reader: Reader, columns: list[Field]) -> None:
     """Returns under a heading that is no period would be lost without a word."""
-    for field in reader.free(lambda each: each.place > columns[0].place and each.is_numeric and not is_total(each)):
+    for field in reader.free(
+        lambda each: (
+            (each.place > columns[0].place or each.heading.text[:1].isdigit())
+            and each.is_numeric
+            and not is_total(each)
+        )
+    ):
         text = field.heading.text
         is_known = says(text, "figure", "shipped", "built", "cumulative", "returned", "count") or not text
         if field.place < columns[-1].place or (
@@ -124,7 +138,7 @@ def _timing(reader: Reader, rows: list[int], headed: Sequence[tuple[Field, objec
             cell = "blank" if lot.cells[row] is None else quoted(lot.texts[row])
             reader.refuse(row, lot, f"is {cell}. Enter the period in which the lot shipped, written as the others are.")
     reader.data.settle()
-    columns, lot_labels = _months_for_numbers(list(filter(None, headings)), list(filter(None, lots)))
+    columns, lot_labels = across_years(list(filter(None, headings)), list(filter(None, lots)))
     if columns[0].grain != "number" and reader.options.chart_columns == "age":
         raise InputError("chart_columns is age, but the columns are headed by the calendar. Set it to auto.")
     # The lots' own heading says how long a period is only if they are bare numbers too.
@@ -139,17 +153,6 @@ def _timing(reader: Reader, rows: list[int], headed: Sequence[tuple[Field, objec
     if calendar.is_named or lot_labels[0].grain in CYCLES:
         return _without_years(reader, rows, calendar, lot_labels, periods, grid)
     return _Timing(calendar, _periods_of_lots(reader, rows, calendar, lot_labels), periods)
-
-
-def _months_for_numbers(columns: list[Label], lots: list[Label]) -> tuple[list[Label], list[Label]]:
-    """Numbers that run 11, 12, 1, 2 are months."""
-    if not any((each.grain, each.value, later.value) == ("number", 12, 1) for each, later in pairwise(columns)):
-        return columns, lots
-    months = [
-        Label("month name", each.value - 1) if each.grain == "number" and 1 <= each.value <= 12 else each
-        for each in (*columns, *lots)
-    ]
-    return months[: len(columns)], months[len(columns) :]
 
 
 def _periods_of_columns(calendar: Calendar, labels: list[Label], fields: list[Field]) -> list[int]:
@@ -213,6 +216,7 @@ def _numbered(
     lots = _periods_of_lots(reader, rows, own, labels) if labels else []
     lots = in_sequence(lots, 4 if own.unit == "quarters" else 12) if own.is_named else lots
     if _is_by_age(reader, lots or list(range(len(rows))), columns, grid):
+        refuse_finer_lots(own, labels)
         return _Timing(own, lots or _by_last_cells(reader, columns, grid), columns, is_by_age=True)
     if not lots:
         return _Timing(calendar, _by_first_cells(columns, grid), columns, is_tied=False)
