@@ -43,6 +43,11 @@ Attribute ARRHENIUS_AF.VB_Description = "How many hours in use one hour on test 
     ARRHENIUS_AF = OverCells("ARRHENIUS_AF", Array(AsBlock(activation_energy), AsBlock(use_temperature_c), AsBlock(test_temperature_c)))
 End Function
 
+Public Function PECK_AF(activation_energy As Variant, exponent As Variant, use_temperature_c As Variant, test_temperature_c As Variant, use_humidity As Variant, test_humidity As Variant) As Variant
+Attribute PECK_AF.VB_Description = "How many hours in use one hour of damp heat stands for, by Peck's relation."
+    PECK_AF = OverCells("PECK_AF", Array(AsBlock(activation_energy), AsBlock(exponent), AsBlock(use_temperature_c), AsBlock(test_temperature_c), AsBlock(use_humidity), AsBlock(test_humidity)))
+End Function
+
 Public Function B_SIGMA_LIFE(sigma_level As Variant, shape As Variant, scale_ As Variant) As Variant
 Attribute B_SIGMA_LIFE.VB_Description = "The time for which a product stays at a sigma level of quality."
     B_SIGMA_LIFE = OverCells("B_SIGMA_LIFE", Array(AsBlock(sigma_level), AsBlock(shape), AsBlock(scale_)))
@@ -95,6 +100,11 @@ Private Function Formula(ByVal functionName As String, x() As Double) As Double
         Case "ARRHENIUS_AF"
             Require x(1) > -ZERO_CELSIUS And x(2) > -ZERO_CELSIUS
             Formula = Exp(x(0) / BOLTZMANN * (1 / (x(1) + ZERO_CELSIUS) - 1 / (x(2) + ZERO_CELSIUS)))
+        Case "PECK_AF"
+            Require x(2) > -ZERO_CELSIUS And x(3) > -ZERO_CELSIUS
+            ' A humidity of 1 or less is most likely a fraction, such as a cell that shows 85%.
+            Require x(4) > 1 And x(4) <= 100 And x(5) > 1 And x(5) <= 100
+            Formula = Exp(x(0) / BOLTZMANN * (1 / (x(2) + ZERO_CELSIUS) - 1 / (x(3) + ZERO_CELSIUS)) + x(1) * Log(x(5) / x(4)))
         Case "B_SIGMA_LIFE"
             Require x(0) >= 0 And x(0) <= 8
             Formula = Quantile(SigmaFraction(x(0)), x(1), x(2))

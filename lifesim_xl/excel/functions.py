@@ -130,9 +130,35 @@ def KAPLAN_MEIER(
 )
 def ARRHENIUS_AF(activation_energy: float, use_temperature_c: float, test_temperature_c: float) -> float:
     """How many hours in use one hour on test stands for, by the Arrhenius relation."""
+    return math.exp(_log_arrhenius_factor(activation_energy, use_temperature_c, test_temperature_c))
+
+
+def _log_arrhenius_factor(activation_energy: float, use_temperature_c: float, test_temperature_c: float) -> float:
     _require(use_temperature_c > -ZERO_CELSIUS, test_temperature_c > -ZERO_CELSIUS)
     term = Relation("arrhenius").term
-    return math.exp(activation_energy * (term(use_temperature_c) - term(test_temperature_c)))
+    return float(activation_energy * (term(use_temperature_c) - term(test_temperature_c)))
+
+
+@closed_form(
+    activation_energy="In eV.",
+    exponent="Of the humidity, often near 3.",
+    use_temperature_c="The temperature in use, in Celsius.",
+    test_temperature_c="The temperature on test, in Celsius.",
+    use_humidity="Percent RH in use, over 1 and up to 100: 50, not 50%.",
+    test_humidity="Percent RH on test, likewise.",
+)
+def PECK_AF(
+    activation_energy: float,
+    exponent: float,
+    use_temperature_c: float,
+    test_temperature_c: float,
+    use_humidity: float,
+    test_humidity: float,
+) -> float:
+    """How many hours in use one hour of damp heat stands for, by Peck's relation."""
+    _require(1 < use_humidity <= 100, 1 < test_humidity <= 100)
+    by_heat = _log_arrhenius_factor(activation_energy, use_temperature_c, test_temperature_c)
+    return math.exp(by_heat + exponent * math.log(test_humidity / use_humidity))
 
 
 @needs_python(

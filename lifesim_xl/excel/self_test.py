@@ -27,6 +27,7 @@ _CALLS: dict[str, tuple[Any, ...]] = {
     "B_LIFE": (10, 2, 100),
     "MEDIAN_RANK": (3, 10),
     "ARRHENIUS_AF": (0.7, 25, 85),
+    "PECK_AF": (0.7, 3, 25, 85, 50, 85),
     "B_SIGMA_LIFE": (6, 2, 1e6),
     "ZERO_FAILURE_TIME": (1000, 10, 2, 8, 0.9),
     "ZERO_FAILURE_UNITS": (1000, 0.00034, 2, 1000, 0.9),

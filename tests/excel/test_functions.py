@@ -101,6 +101,11 @@ def test_mtbf_bounds_and_arrhenius_give_changs_examples_corrected():
     assert functions.ARRHENIUS_AF(1.5729, 85, 125) == pytest.approx(40194 / 242, rel=0.01)
 
 
+def test_pecks_factor_is_the_arrhenius_one_times_a_power_of_the_humidities_and_refuses_fractions():
+    assert functions.PECK_AF(0.8, 3, 30, 85, 40, 80) == pytest.approx(2**3 * functions.ARRHENIUS_AF(0.8, 30, 85))
+    assert functions.PECK_AF(0.8, 3, 30, 85, 40, 0.8) == "#NUM!"
+
+
 @pytest.fixture
 def on_windows(monkeypatch):
     """xlwings' real UDF machinery, with the win32 modules mocked, and our functions declared to it."""
