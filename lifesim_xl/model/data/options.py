@@ -22,6 +22,7 @@ _OTHER_NAMES = {
     "end": "time_end",
     "start": "time",
     "temperature": "temperature_c",
+    "rh": "humidity",
 }
 
 
@@ -37,6 +38,7 @@ class Options:
     as_of: str | None = None
     date_order: str = "auto"
     model: str | None = None
+    second_model: str = "none"
     end_time: float | None = None
     machine_hours: float | None = None
     mission_time: float | None = None

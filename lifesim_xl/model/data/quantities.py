@@ -167,7 +167,9 @@ def _runs_by_chance(field: Field) -> bool:
 
 def _has_like_rows(reader: Reader, rows: Sequence[LifeRow]) -> bool:
     """Rows at another level of stress, or with another mode, are not alike."""
-    apart = [field for role, field in reader.roles.items() if role.startswith(("temperature", "stress", "mode"))]
+    apart = [
+        field for role, field in reader.roles.items() if role.startswith(("temperature", "stress", "humidity", "mode"))
+    ]
     kinds = {(each.time, each.end, each.status, *(field.cells[each.row] for field in apart)) for each in rows}
     return len(kinds) < len(rows)
 

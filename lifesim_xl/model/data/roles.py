@@ -50,6 +50,7 @@ _ROLES = {
         "temperature_k": "The test temperature, in kelvin",
         "temperature_f": "The test temperature, in °F",
         "stress": "The test voltage, load or other stress",
+        "humidity": "The test's relative humidity, in percent",
     },
     "events": {
         "time": "The time on the test clock; with time_end, the start of the interval",
@@ -65,7 +66,7 @@ _ROLES = {
         "credit": "The share of the mode's failures that its fix removes",
     },
 }
-_STRESSES = ("temperature_c", "temperature_k", "temperature_f", "stress")
+_STRESSES = ("temperature_c", "temperature_k", "temperature_f", "stress", "humidity")
 
 
 def roles_of(spec: DataSpec) -> dict[str, str]:

@@ -1,34 +1,55 @@
 """Fitting accelerated tests: one life-stress relation across the levels (Meeker and Escobar, 1998, chapters 17, 19)."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats
+from ..arrays import Floats, Values
 from ..distributions.life import Life
 from ..distributions.life_stress import LifeStress, StressLife
 from ..distributions.location_scale import LocationScale, LocationScaleLife
-from .joining import side_by_side
+from .joining import pooled, side_by_side
 from .levels import FittedLevels, Levels
 from .log_likelihood import LogLikelihood
 from .mle import fit_location_scale
 from .newton import Derivatives, maximize
 from .observations import Observations
 
+# At this correlation, each coefficient's standard error is ten times what it would be with none.
+_INSEPARABLE = 0.995
+
 
 def fit_relation(levels: Sequence[Observations], stresses: Floats, model: LifeStress) -> LogLikelihood | None:
-    """Maximum likelihood for a `StressLife`, from levels at `stresses`, shape (levels,). None if it has no maximum."""
-    term = model.relation.term(stresses)
-    middle, spread = term.mean(), term.std()
-    design = np.column_stack([np.ones(len(term)), (term - middle) / spread])
+    """Maximum likelihood for a `StressLife`. None if it has no maximum.
+
+    `stresses` has shape (levels,), or (levels, stresses). A stress whose coefficient is not held must vary.
+    """
+    terms = model.terms(stresses)[:, model.free]
+    middle, spread = terms.mean(axis=0), terms.std(axis=0)
+    design = np.column_stack([np.ones(len(terms)), (terms - middle) / spread])
 
     def life_of(coefficients: Floats, sigma: float) -> StressLife:
-        level, rise = coefficients
-        return StressLife(model, level - rise * middle / spread, rise / spread, sigma)
+        rises = coefficients[1:]
+        return model.with_free(coefficients[0] - (rises * middle / spread).sum(), rises / spread, sigma)
 
-    return fit_regression(levels, model.at_each_stress, design, model.relation.offset(stresses), life_of)
+    return fit_regression(levels, model.at_each_stress, design, model.known_part(stresses), life_of)
+
+
+def correlation(terms: Floats, weights: Floats | None = None) -> float:
+    """Between two stresses' terms, shape (cells, 2). Near 1 or -1, their effects cannot be told apart."""
+    (first, both), (_, second) = np.cov(terms.T, aweights=weights, ddof=0)
+    return float(both / np.sqrt(first * second))
+
+
+def can_separate(terms: Floats) -> bool:
+    """Whether cells with these terms, shape (cells, stresses), can show the effect of each stress by itself."""
+    cells, stresses = terms.shape
+    if cells <= stresses or not np.ptp(terms, axis=0).all():
+        return False
+    return stresses < 2 or abs(correlation(terms)) < _INSEPARABLE
 
 
 def fit_common_sigma(levels: Sequence[Observations], distribution: LocationScale) -> LogLikelihood | None:
@@ -89,16 +110,25 @@ def own_fits(levels: Sequence[Observations], distribution: LocationScale) -> Loc
     return fit_location_scale(side_by_side([level.samples(distribution) for level in levels]), distribution)
 
 
-def least_squares(fits: LocationScaleLife, failures: Floats, stresses: Floats, model: LifeStress) -> StressLife | None:
-    """A line through the levels' own locations. Sigma is the mean of theirs, weighted by their failures.
+def pooled_at_speeds(levels: Sequence[Observations], factors: Floats) -> Observations:
+    """All the units as one sample, with each level's times multiplied by its factor. None may have entered late."""
+    pairs = zip(levels, factors, strict=True)
+    return pooled([replace(each, start=each.start * factor, time=each.time * factor) for each, factor in pairs])
 
-    The arrays have shape (levels,). None if fewer than two levels have a fit of their own.
+
+def least_squares(fits: LocationScaleLife, failures: Floats, stresses: Floats, model: LifeStress) -> StressLife | None:
+    """A line or a plane through the levels' own locations. Sigma is the mean of theirs, weighted by their failures.
+
+    None if the levels that have a fit of their own cannot show every coefficient that is not held.
     """
-    used, relation = fits.is_fitted, model.relation
-    if used.sum() < 2:
+    used = fits.is_fitted
+    terms = model.terms(stresses)[used][:, model.free]
+    if not can_separate(terms):
         return None
-    rise, intercept = np.polyfit(relation.term(stresses[used]), (fits.location - relation.offset(stresses))[used], 1)
-    return StressLife(model, intercept, rise, float(np.average(fits.sigma[used], weights=failures[used])))
+    locations, middle = (fits.location - model.known_part(stresses))[used], terms.mean(axis=0)
+    rises = np.linalg.lstsq(terms - middle, locations - locations.mean(), rcond=None)[0]
+    sigma = float(np.average(fits.sigma[used], weights=failures[used]))
+    return model.with_free(locations.mean() - rises @ middle, rises, sigma)
 
 
 class RatioTest(NamedTuple):
@@ -117,3 +147,36 @@ def ratio_test(larger: Sequence[LogLikelihood | None], smaller: LogLikelihood | 
         return RatioTest(np.nan, 0, np.nan)
     statistic = max(0.0, 2 * (sum(each.maximum for each in found) - smaller.maximum))
     return RatioTest(statistic, freedom, float(special.chdtrc(freedom, statistic)))
+
+
+def interaction_test(levels: Sequence[Observations], stresses: Floats, model: LifeStress) -> RatioTest:
+    """Of adding the product of two stresses' terms, with neither coefficient held. It needs four failing cells."""
+    terms, failing = model.terms(stresses), np.array([each.failures > 0 for each in levels])
+    if not can_separate(terms[failing]):
+        return ratio_test([], None)
+    first, second = ((terms - terms.mean(axis=0)) / terms.std(axis=0)).T
+    design = np.column_stack([np.ones(len(terms)), first, second, first * second])
+    if np.linalg.matrix_rank(design[failing], tol=1e-6) < design.shape[1]:
+        return ratio_test([], None)
+    distribution, offset = model.at_each_stress, model.relation.offset(stresses[:, 0])
+    larger, smaller = (
+        fit_regression(levels, distribution, each, offset, distribution.at) for each in (design, design[:, :-1])
+    )
+    return ratio_test([larger], smaller)
+
+
+def corrected_p_value(test: RatioTest, failures: Floats, locations: int) -> float:
+    """With Bartlett's correction, which scales the statistic to the mean that chi-square has.
+
+    The mean is that of complete normal samples as large as the counts of failures. `failures` has a count for each
+    sigma of the larger model, which fits so many `locations` under each.
+    """
+    if not test.df or failures.min() <= locations:
+        return np.nan
+
+    def mean_log_variance(count: Values, fitted: int) -> Values:
+        return count * (special.digamma((count - fitted) / 2) - np.log(count / 2))
+
+    parameters_of_smaller = len(failures) * (locations + 1) - test.df
+    mean = mean_log_variance(failures.sum(), parameters_of_smaller - 1) - mean_log_variance(failures, locations).sum()
+    return float(special.chdtrc(test.df, test.statistic * test.df / max(mean, test.df)))

@@ -1,14 +1,17 @@
 """The accelerated study's settings and columns."""
 
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import Literal
 
 from ...model import slips
 from ...model.data.spec import Column, DataSpec
-from ...model.form import Form, Section, Setting, When
-from ...model.kinds import Choice, Number
+from ...model.form import Form, Section, Setting, Settings, When
+from ...model.kinds import Choice, Number, Percent, Unreadable
 from ...model.measures import Celsius
 from ...stats.distributions.families import DISTRIBUTIONS
-from ...stats.distributions.life_stress import RELATIONS
+from ...stats.distributions.life_stress import HUMIDITY_RELATIONS, RELATIONS
 from ..common import settings as common
 from ..common.life_rows import LIFE_COLUMNS, STATUS_ONE
 
@@ -17,6 +20,11 @@ class AcceleratedSettings(common.ReadingSettings):
     model: Literal["arrhenius", "eyring", "inverse-power"]
     use_temperature_c: float | None
     use_stress: float | None
+    second_model: Literal["none", "peck", "inverse-humidity", "inverse-power"] | None
+    use_humidity: float | None
+    fixed_activation_energy: float | None
+    fixed_exponent: float | None
+    fixed_shape: float | None
     distribution: str
     method: Literal["mle", "least-squares"]
     mission_time: float | None
@@ -30,15 +38,36 @@ class AcceleratedSettings(common.ReadingSettings):
     failure_words: str | None
 
 
+@dataclass(frozen=True)
+class Humidity(Percent):
+    """Relative humidity, held as 50 and typed as 50, 50%, 50% RH or 0.5."""
+
+    least: float = 1
+    most: float = 100
+
+    def read(self, value: object, as_percent: bool) -> object:
+        if isinstance(value, str):
+            value = re.sub(r"(?i)\br\.?h\b\.?|(?<=\d)rh", "", value).strip()
+        number = Percent(-1e308, 1e308).read(value, as_percent)
+        assert isinstance(number, float)
+        is_bare = "%" not in value if isinstance(value, str) else not as_percent
+        if is_bare and number == 1:
+            raise Unreadable("is 1, which could mean 1% or 100%")
+        return super().read(float(f"{100 * number:.12g}") if is_bare and 0 < number < 1 else number, False)
+
+
 TEMPERATURES = Celsius()
+HUMIDITIES = Humidity()
+_WITH_TEMPERATURE = When("model", ("arrhenius", "eyring"))
 STRESSES = Number()
+_POWER_LAW = dict.fromkeys(("power", "inverse-power-law", "ipl"), "inverse-power")
 _MODEL = Section(
     "The model",
     (
         Setting(
             "model",
             "Life-stress relation",
-            Choice(RELATIONS, {"power": "inverse-power", "inverse-power-law": "inverse-power", "ipl": "inverse-power"}),
+            Choice(RELATIONS, _POWER_LAW),
             "arrhenius or eyring for temperature. inverse-power for voltage, load and the like.",
             default="arrhenius",
         ),
@@ -47,15 +76,15 @@ _MODEL = Section(
             "Temperature in use (°C)",
             TEMPERATURES,
             "The results are for this temperature.",
-            when=When("model", ("arrhenius", "eyring")),
+            when=_WITH_TEMPERATURE,
             doubt=slips.celsius,
         ),
         Setting(
             "use_stress",
             "Stress in use",
             STRESSES,
-            "In the unit of the stress column.",
-            when=When("model", ("inverse-power",)),
+            "In the unit of the stress column. Needed when either relation is inverse-power.",
+            optional=True,
         ),
         Setting(
             "distribution",
@@ -70,6 +99,58 @@ _MODEL = Section(
             Choice(("mle", "least-squares"), {"maximum likelihood": "mle", "ls": "least-squares"}),
             "mle uses every unit and gives limits. least-squares is a line through the levels' own lives.",
             default="mle",
+        ),
+    ),
+)
+_SECOND_STRESS = Section(
+    "A second stress",
+    (
+        Setting(
+            "second_model",
+            "Second relation",
+            Choice(("none", *HUMIDITY_RELATIONS, "inverse-power"), {**_POWER_LAW, "hallberg-peck": "peck"}),
+            "peck or inverse-humidity for humidity. inverse-power for voltage, load and the like.",
+            default="none",
+            when=_WITH_TEMPERATURE,
+        ),
+        Setting(
+            "use_humidity",
+            "Humidity in use (% RH)",
+            HUMIDITIES,
+            "The results are for this relative humidity.",
+            when=When("second_model", HUMIDITY_RELATIONS),
+        ),
+    ),
+)
+_KNOWN = Section(
+    "Known values",
+    (
+        Setting(
+            "fixed_activation_energy",
+            "Known activation energy (eV)",
+            Number(0, 5, ("ev",), "If that is in kJ/mol, divide it by 96.485"),
+            "Blank fits it. Give it for a single oven, or for stresses that rise together.",
+            optional=True,
+            when=_WITH_TEMPERATURE,
+            other_keys=("activation_energy",),
+        ),
+        Setting(
+            "fixed_exponent",
+            "Known exponent",
+            Number(0, 100),
+            "Of the humidity or the inverse power, with no minus sign. Blank fits it.",
+            optional=True,
+            other_keys=("exponent",),
+        ),
+        Setting(
+            "fixed_shape",
+            "Known shape",
+            common.SHAPES,
+            "With few or no failures, give a shape known from like products.",
+            optional=True,
+            when=When("distribution", ("weibull",)),
+            other_keys=("shape",),
+            doubt=slips.shape,
         ),
     ),
 )
@@ -93,7 +174,17 @@ _QUESTIONS = Section(
         common.TIME_UNIT,
     ),
 )
-FORM = Form((_MODEL, _QUESTIONS, common.reading_section(STATUS_ONE, with_statuses=True)))
+_READING = common.reading_section(STATUS_ONE, with_statuses=True)
+
+
+def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
+    if "inverse-power" in (settings["model"], settings["second_model"]) and settings["use_stress"] is None:
+        yield "use_stress", f"is blank. Enter {STRESSES.wanted()}."
+
+
+FORM = Form((_MODEL, _SECOND_STRESS, _KNOWN, _QUESTIONS, _READING), _conflicts)
+# Result lists the newer settings last, so that the settings above them keep their cells.
+AS_LISTED = Form((_MODEL, _QUESTIONS, _READING, _SECOND_STRESS, _KNOWN))
 EXAMPLE = {"use_temperature_c": 55, "mission_time": 8760}
 
 # Made up: capacitors at three temperatures, ten at each, on a test that stopped at 3,000 hours.
@@ -118,13 +209,14 @@ DATA = DataSpec(
             "level",
             "For inverse-power: the test voltage, load or other stress.",
         ),
+        Column("humidity", "percent", "For peck and inverse-humidity: the relative humidity on test, in percent."),
     ),
     example=[
         row
         for level, times in _FAILURES.items()
         for row in [
-            *((time, None, "F", 1, level, None) for time in times),
-            *[(3000, None, "S", 10 - len(times), level, None)] * (len(times) < 10),
+            *((time, None, "F", 1, level, None, None) for time in times),
+            *[(3000, None, "S", 10 - len(times), level, None, None)] * (len(times) < 10),
         ]
     ],
 )

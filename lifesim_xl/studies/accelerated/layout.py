@@ -1,47 +1,67 @@
 """Where the accelerated study's results stand."""
 
-from ...model.layout import PALETTE, WITH_LIMITS, Chart, Series, Sheet, TableSlot, headlines, labelled, numbers
+from dataclasses import replace
+
+from ...model.layout import (
+    MARKERS,
+    PALETTE,
+    WITH_LIMITS,
+    Chart,
+    Headline,
+    Series,
+    Sheet,
+    TableSlot,
+    TextSlot,
+    headlines,
+    labelled,
+    numbers,
+)
 from ...model.places import Area
 from ..common.paper import LINE_POINTS, MOST_POINTS
 from ..common.result_sheet import result_sheet
-from .form import FORM
+from .form import AS_LISTED
 from .plots import CHARTED_LEVELS, STRESS_POINTS
 
+_AGAINST_STRESS = (
+    Series("life", "line", "blue", STRESS_POINTS),
+    Series("b_life", "line", "green", STRESS_POINTS),
+    Series("limit", "dotted", "green", STRESS_POINTS),
+    Series("failures", "points", "vermilion", MOST_POINTS),
+    Series("use", "highlight", "black", 1),
+)
+_COLOURS = [PALETTE[n % len(PALETTE)] for n in range(CHARTED_LEVELS)]
+_BY_LEVEL = (
+    *(Series(f"line_{n}", "thin", colour, LINE_POINTS, in_legend=False) for n, colour in enumerate(_COLOURS)),
+    Series("use", "dashed", "black", LINE_POINTS),
+    *(
+        Series(f"points_{n}", "points", colour, MOST_POINTS, marker=MARKERS[n % len(MARKERS)])
+        for n, colour in enumerate(_COLOURS)
+    ),
+)
 _LEVELS = Sheet(
     "Levels",
     "The levels of stress",
-    widths=(14, 11, 11, 14, 15, 15, 19, 15, 16, 16, 16),
+    widths=(22, 10, 10, 15, 15, 15, 19, 16, 16, 36, 36),
     tables=(TableSlot(("levels",), 28, 0, ("plain", *numbers(8))),),
     charts=(
-        Chart(
-            "life_stress",
-            Area(3, 0, 26, 5),
-            (
-                Series("life", "line", "blue", STRESS_POINTS),
-                Series("b_life", "line", "green", STRESS_POINTS),
-                Series("limit", "dotted", "green", STRESS_POINTS),
-                Series("failures", "points", "vermilion", MOST_POINTS),
-                Series("use", "highlight", "black", 1),
-            ),
-            log_y=True,
-            paper=True,
-        ),
-        Chart(
-            "probability",
-            Area(3, 6, 26, 10),
-            (
-                *(Series(f"line_{n}", "line", PALETTE[n], LINE_POINTS, in_legend=False) for n in range(CHARTED_LEVELS)),
-                Series("use", "dashed", "black", LINE_POINTS),
-                *(Series(f"points_{n}", "points", PALETTE[n], MOST_POINTS) for n in range(CHARTED_LEVELS)),
-            ),
-            log_x=True,
-            paper=True,
-        ),
+        Chart("life_stress", Area(3, 0, 26, 5), _AGAINST_STRESS, log_y=True, paper=True),
+        Chart("probability", Area(3, 6, 26, 10), _BY_LEVEL, log_x=True, paper=True),
+    ),
+)
+_ON_PAPER = (Series("line", "line", "blue", LINE_POINTS), Series("points", "points", "vermilion", MOST_POINTS))
+_MODEL_FIT = Sheet(
+    "Model Fit",
+    "How well the model fits",
+    widths=(16,) * 10,
+    texts=(TextSlot("model_fit", 28, 0, 10, 4),),
+    charts=(
+        Chart("against_stress", Area(3, 0, 26, 4), _AGAINST_STRESS, log_y=True, paper=True),
+        Chart("residuals", Area(3, 5, 26, 9), _ON_PAPER, log_x=True, paper=True),
     ),
 )
 _IN_USE = ("shape_or_mu", "scale_or_sigma", "b_life", "mean_life", "reliability")
 _RESULT = result_sheet(
-    FORM,
+    AS_LISTED,
     [
         ("estimates", labelled(3), ("stress_coefficient", "intercept", *_IN_USE, "warranty")),
         ("methods", labelled(6), ("mle", "least_squares")),
@@ -53,4 +73,18 @@ _RESULT = result_sheet(
     ),
 )
 
-SHEETS = (_RESULT, _LEVELS)
+
+def _with_second_stress(sheet: Sheet) -> Sheet:
+    """Its figures take cells that were free, so that no other moves: beside the estimates, and under the checks."""
+    estimates, methods, checks, settings = sheet.tables
+    sides = ("estimate", "lower", "upper")
+    exponent = TableSlot(("second_stress",), estimates.top, 5, labelled(1), len(sides), 1, sides)
+    checks = replace(checks, rows=3, row_names=(*checks.row_names, "interaction"))
+    named = (
+        Headline(pattern.format("second_exponent"), "second_stress", side)
+        for pattern, side in zip(WITH_LIMITS, sides, strict=True)
+    )
+    return replace(sheet, tables=(estimates, exponent, methods, checks, settings), headlines=(*sheet.headlines, *named))
+
+
+SHEETS = (_with_second_stress(_RESULT), _LEVELS, _MODEL_FIT)

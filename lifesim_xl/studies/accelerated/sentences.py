@@ -1,28 +1,27 @@
-"""The accelerated study's answer and its warnings, in plain words."""
+"""The accelerated study's answer, in plain words."""
 
-from collections.abc import Iterator
+import math
 
 import numpy as np
 
-from ...model.words import figure, listed, typed
-from ...stats.fitting.acceleration import RatioTest
-from ..common.limits import Estimate, limits_warnings, warranty_sentence
+from ...model.words import figure, typed
+from ..common.limits import Estimate, warranty_sentence
 from ..common.settings import b_life_name
-from .analysis import SIGNIFICANT, Analysis
-
-_LARGE_FACTOR = 100
+from .analysis import Analysis
 
 
 def answer(analysis: Analysis, estimates: dict[str, Estimate], factors: list[Estimate]) -> list[str]:
     warranty = "For limits and a warranty period, set the method to mle."
     if analysis.bounds:
         warranty = warranty_sentence(analysis.settings, estimates["warranty"].lower)
-    return [_life(analysis, estimates), _effect(analysis, estimates, factors[-1].estimate), warranty]
+    life = _life(analysis, estimates) if analysis.failures.any() else _least_life(analysis, estimates["b_life"].lower)
+    return [life, _effect(analysis, estimates, factors), warranty]
 
 
 def _life(analysis: Analysis, estimates: dict[str, Estimate]) -> str:
     settings, unit, limits = analysis.settings, analysis.settings["time_unit"], analysis.confidence.name
-    use, name, b_life = analysis.name_of(analysis.model.use), b_life_name(settings), estimates["b_life"].in_words(unit)
+    use, name = analysis.name_of(analysis.model.in_use), b_life_name(settings)
+    b_life = estimates["b_life"].in_words(unit)
     if not settings["mission_time"]:
         if analysis.bounds:
             return f"At {use}, the {name} is {b_life}; brackets hold the {limits}."
@@ -36,44 +35,30 @@ def _life(analysis: Analysis, estimates: dict[str, Estimate]) -> str:
     return f"At {use}, the {name} is {b_life}, and the reliability at {mission} {unit} is {reliability}."
 
 
-def _effect(analysis: Analysis, estimates: dict[str, Estimate], highest_factor: float) -> str:
-    highest, factor = analysis.name_of(analysis.stresses[-1]), figure(highest_factor)
-    if analysis.model.relation.is_thermal:
-        energy = estimates["activation_energy"].in_words("eV")
-        return f"The activation energy is {energy}, so the test at {highest} ages a unit {factor} times as fast."
-    exponent = estimates["exponent"].in_words("")
-    return f"The exponent is {exponent}, so the test at {highest} ages a unit {factor} times as fast."
-
-
-def warnings(analysis: Analysis, tests: dict[str, RatioTest], factors: list[Estimate]) -> Iterator[str]:
-    relation, failing = analysis.model.relation, np.flatnonzero(analysis.failures)
-    terms, use = relation.term(analysis.stresses[failing]), relation.term(analysis.model.use)
-    distance = max(use - terms.max(), terms.min() - use) / np.ptp(terms)
-    lowest, factor = analysis.name_of(analysis.stresses[failing[0]]), factors[failing[0]].estimate
-    if distance > 1 or factor > _LARGE_FACTOR:
-        yield (
-            f"This is a far extrapolation: the lowest level with failures, {lowest}, ages a unit {figure(factor)} "
-            "times as fast as use does. The limits assume that the relation, and the way units fail, hold all the way."
-        )
-    if analysis.fitted.parameter("coefficient") <= 0:
-        yield "Life does not fall as stress rises. Check the levels, and that they all fail in the same way."
-    if (p_value := tests["common_shape"].p_value) < SIGNIFICANT:
-        yield (
-            f"The levels do not share a shape (p = {figure(p_value, 2)}), which suggests that they fail in different "
-            "ways. Consider leaving out the highest."
-        )
-    if (p_value := tests["relation"].p_value) < SIGNIFICANT:
-        yield f"The levels' lives do not follow the {relation.name} relation (p = {figure(p_value, 2)})."
-    elif len(failing) == 2:
-        yield "With failures at only two levels, the relation cannot be checked."
-    failures = round(analysis.failures.sum())
-    cut_short = any(
-        each.suspended[-1] and each.last_failure == each.time[-1] and not each.has_intervals for each in analysis.levels
+def _least_life(analysis: Analysis, lower: float) -> str:
+    if math.isnan(lower):
+        return "No unit failed, so life has no estimate and no upper limit."
+    settings, use = analysis.settings, analysis.name_of(analysis.model.in_use)
+    return (
+        f"No unit failed, so life has only a lower limit. At {use}, the {b_life_name(settings)} is at least "
+        f"{figure(lower, down=True)} {settings['time_unit']}, by the {analysis.confidence.name}."
     )
-    yield from limits_warnings(analysis.settings["bounds"], analysis.bounds_name, analysis.bounds, failures, cut_short)
-    left_out = [analysis.name_of(each) for each in analysis.stresses[~analysis.own.is_fitted]]
-    if left_out and analysis.settings["method"] != "mle":
-        yield (
-            f"Least squares leaves out the levels with no fit of their own: {listed(left_out[:8])}. The mle method "
-            "uses them."
+
+
+def _effect(analysis: Analysis, estimates: dict[str, Estimate], factors: list[Estimate]) -> str:
+    harshest = int(np.argmax([each.estimate for each in factors])) if analysis.has_two_stresses else -1
+    cell, factor = analysis.name_of(analysis.cells[harshest]), figure(factors[harshest].estimate)
+    values = [
+        estimates[measure.coefficient].in_words(measure.unit)
+        if stress.held is None
+        else f"{typed(stress.held)} {measure.unit}".strip() + " (as given)"
+        for stress, measure in zip(analysis.model.stresses, analysis.measures, strict=True)
+    ]
+    if analysis.has_two_stresses:
+        return (
+            f"The activation energy is {values[0]} and the {analysis.measures[1].noun} exponent is {values[1]}, so the "
+            f"test at {cell} ages a unit {factor} times as fast."
         )
+    if analysis.model.relation.is_thermal:
+        return f"The activation energy is {values[0]}, so the test at {cell} ages a unit {factor} times as fast."
+    return f"The exponent is {values[0]}, so the test at {cell} ages a unit {factor} times as fast."

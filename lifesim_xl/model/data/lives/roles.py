@@ -13,7 +13,7 @@ from ..quantities import choose_quantity
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
 from ..words.ideas import Idea
-from . import groups, stresses
+from . import groups, second_stress, stresses
 
 
 def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
@@ -24,8 +24,15 @@ def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
         if by_level and not reader.has("time"):
             for field in by_level:
                 reader.take("time", field, "The times at the level that its heading gives.")
+            second_stress.question_headings(reader, by_level)
+            if role != second_stress.role_of(reader):
+                second_stress.choose(reader)
+                second_stress.settle(reader)
+            else:
+                stresses.choose(reader)
             return role, by_level
         stresses.choose(reader)
+        second_stress.choose(reader)
     elif dated_roles.choose(reader):
         groups.choose_column(reader)
         choose_quantity(reader)
@@ -39,6 +46,8 @@ def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
         *(["stress"] if reader.options.model == "inverse-power" else stresses.TEMPERATURE_ROLES)
     ):
         stresses.ask_for_levels(reader)
+    if is_accelerated:
+        second_stress.settle(reader)
     if not reader.has("suspension_time"):
         if not reader.has("running_time"):
             count_roles.choose(reader, partial(rows_by_level, reader))
@@ -120,12 +129,13 @@ def _choose_mode(reader: Reader) -> None:
 
 
 def rows_by_level(reader: Reader) -> list[list[int]]:
-    """The rows of each level of stress, or of each group, in order of time."""
-    level = next((reader.roles[role] for role in stresses.STRESS_ROLES if reader.has(role)), None)
+    """The rows of each level of stress, each cell of two stresses, or each group, in order of time."""
+    levels = stresses.taken(reader)
     time = reader.roles.get("time_end") or reader.roles.get("time") or reader.roles["inspection"]
     by_key: dict[object, list[int]] = {}
-    key, names = None, groups.names(reader) if reader.has("group") else None
+    key: tuple[object, ...] = (None,) * len(levels)
+    names = groups.names(reader) if reader.has("group") else None
     for row in range(len(reader)):
-        key = level.numbers[row] if level is not None and level.filled[row] else key
+        key = tuple(each.numbers[row] if each.filled[row] else above for each, above in zip(levels, key, strict=True))
         by_key.setdefault(names[row] if names else key, []).append(row)
     return [sorted(rows, key=lambda row: np.nan_to_num(time.numbers[row], nan=np.inf)) for rows in by_key.values()]

@@ -11,9 +11,10 @@ from ..reader import Reader
 from ..values import Values
 from ..words.ideas import Idea
 from ..words.units import squeezed, temperature_scale_of
+from .humidity import humidities
 
 TEMPERATURE_ROLES = ("temperature_c", "temperature_k", "temperature_f")
-STRESS_ROLES = (*TEMPERATURE_ROLES, "stress")
+STRESS_ROLES = (*TEMPERATURE_ROLES, "stress", "humidity")
 _NOT_A_LEVEL = (Idea.DERIVED, Idea.TIME, Idea.NUMBER, Idea.DATE)
 _LOWEST_LIKELY_KELVIN = 273
 _OTHER_SCALE = re.compile(r"(°|deg(rees)? ?)[FK]\b|\bin K\b|(?i:fahrenheit|kelvin)|화씨|켈빈")
@@ -60,6 +61,12 @@ def is_stress(field: Field) -> bool:
     )
 
 
+def is_humidity(field: Field) -> bool:
+    heading = field.heading
+    units = {squeezed(each) for each in (heading.name, heading.unit, *(each.unit for each in field.amounts.values()))}
+    return field.is_numeric and (heading.has(Idea.HUMIDITY) or "rh" in units)
+
+
 def has_levels(field: Field) -> bool:
     """Whether it takes a few set values, where a measurement takes many."""
     return field.is_numeric and 1 < len(field.tally) <= max(2, field.tally.total() // 2)
@@ -68,7 +75,7 @@ def has_levels(field: Field) -> bool:
 def varies(field: Field) -> bool:
     """Room temperature and a supply voltage wander a little without being a stress."""
     spread = float(np.ptp(field.given)) if len(field.given) else 0
-    if is_temperature(field) or field.heading.has(Idea.HUMIDITY):
+    if is_temperature(field) or is_humidity(field):
         return spread > (0.05 if field.given.max() <= 1 else 5)
     return spread > 0.02 * float(np.abs(field.given).max(initial=0))
 
@@ -83,18 +90,8 @@ def choose(reader: Reader) -> None:
         candidates = reader.free(lambda each: is_stress(each) and temperature_scale_of(each.heading.unit))
     if not is_thermal and not candidates:
         candidates = reader.free(lambda each: each.heading.has(Idea.HUMIDITY) and varies(each))
-    for keep in (
-        lambda each: each.is_numeric and varies(each),
-        lambda each: not each.heading.has(Idea.AMBIENT),
-        has_levels,
-    ):
-        candidates = [each for each in candidates if keep(each)] or candidates
-    # The room's own temperature wanders a little, and is no level.
-    if not candidates or (
-        candidates[0].heading.has(Idea.AMBIENT) and candidates[0].is_numeric and not varies(candidates[0])
-    ):
+    if (first := likeliest(candidates)) is None:
         return
-    first = next((each for each in candidates if each.usual in STRESS_ROLES), candidates[0])
     if not is_thermal:
         reader.take("stress", first)
         return
@@ -112,6 +109,27 @@ def choose(reader: Reader) -> None:
             ("it is in kelvin", {"temperature_k": first}),
             {"temperature_c": first},
         )
+
+
+def likeliest(candidates: list[Field]) -> Field | None:
+    """Of the columns that name a stress, the one that holds the levels that were set."""
+    for keep in (
+        lambda each: each.is_numeric and varies(each),
+        lambda each: not each.heading.has(Idea.AMBIENT),
+        has_levels,
+    ):
+        candidates = [each for each in candidates if keep(each)] or candidates
+    # The room's own temperature wanders a little, and is no level.
+    if not candidates or (
+        candidates[0].heading.has(Idea.AMBIENT) and candidates[0].is_numeric and not varies(candidates[0])
+    ):
+        return None
+    return next((each for each in candidates if each.usual in STRESS_ROLES), candidates[0])
+
+
+def taken(reader: Reader) -> list[Field]:
+    """The columns that are read as stresses."""
+    return [reader.roles[role] for role in STRESS_ROLES if reader.has(role)]
 
 
 def _names_another_scale(reader: Reader) -> str | None:
@@ -171,8 +189,10 @@ def levels(reader: Reader, values: Values, role: str) -> list[float | None]:
         allowed = units if len(set(map(squeezed, units))) == 1 else set()
     else:
         allowed = {unit for unit in units if temperature_scale_of(unit) == role[-1]}
-    found = values.numbers(field, units=allowed)
-    if field.filled[0] and not field.repeats and 2 * len(field.tally) <= len(found) and len(field.tally) > 1:
+    found = humidities(reader, values, field) if role == "humidity" else values.numbers(field, units=allowed)
+    # With two stresses, a level heads the rows of each cell that it is in.
+    is_given_once = not field.repeats or len(taken(reader)) > 1
+    if field.filled[0] and is_given_once and 2 * field.tally.total() <= len(found) and len(field.tally) > 1:
         reader.how[field] += " A blank takes the level above it."
         for row in range(1, len(found)):
             found[row] = found[row - 1] if field.cells[row] is None else found[row]
@@ -181,38 +201,70 @@ def levels(reader: Reader, values: Values, role: str) -> list[float | None]:
 
 def question_another_stress(reader: Reader, field: Field) -> bool:
     """Whether a column that was not read varies as a stress would, and so has been asked about or doubted."""
-    is_named = is_temperature(field) or is_stress(field) or field.heading.has(Idea.HUMIDITY)
+    is_named = is_temperature(field) or is_stress(field) or is_humidity(field)
     # Rigs and ovens are numbered from 1.
     is_unknown = field.heading.ideas <= {Idea.FILLER} and field.is_numeric and field.given.max() > len(field.tally) + 1
     if not (field.is_numeric and (is_named or is_unknown) and varies(field)):
         return False
-    level = next((reader.roles[role] for role in STRESS_ROLES if reader.has(role)), None)
-    if level is not None and is_named and _is_same_measure(field, level):
+    level = next(iter(taken(reader)), None)
+    if is_named and any(_is_same_measure(field, each) for each in taken(reader)):
         return False
     is_set = has_levels(field) and not (field.heading.has(Idea.AMBIENT) and np.ptp(field.given) <= 15)
     ignore = reader.if_so("it has no effect on life", {"ignore": field})
     if (
         level is not None
         and is_named
-        and (is_set or field.usual in STRESS_ROLES or (field.heading.has(Idea.HUMIDITY) and np.ptp(field.given) > 15))
+        and (is_set or field.usual in STRESS_ROLES or (is_humidity(field) and np.ptp(field.given) > 15))
     ):
-        reader.ask(
-            f"Both {level} and {field} vary in the data, and the {reader.options.model} relation would put the effect "
-            f"of both down to {level}.",
-            f"To analyse one stress, keep the rows that share one value of {field}.",
-            ignore,
+        ask_about_extra_stress(reader, field)
+    elif len(taken(reader)) > 1 and is_set:
+        reader.doubt(
+            f"{field} takes a few set values, as a third stress would. If it is one, its effect is wrongly put down "
+            "to the other two.",
+            f"If so, keep the rows that share one value of it. {ignore}",
         )
     elif level is not None and is_set:
         reader.doubt(
             f"{field} takes a few set values, as a second stress would. If it is one, its effect is wrongly put down "
             f"to {level}.",
-            f"If so, keep the rows that share one value of it. {ignore}",
+            f"If so, name it in columns and set second_model, or keep the rows that share one value of it. {ignore}",
         )
     elif level is None and (is_set or is_named):
         return _question_pooling(reader, field, is_named, is_set, ignore)
     else:
         return False
     return True
+
+
+def ask_about_extra_stress(reader: Reader, field: Field) -> None:
+    """A stress that varies, and that the model has no term for."""
+    level, *others = [each for each in taken(reader) if each is not field]
+    ignore = reader.if_so("it has no effect on life", {"ignore": field})
+    if others:
+        reader.ask(
+            f"In the data, {field} varies as well as {level} and {others[0]}, and the study fits two stresses at most.",
+            f"Keep the rows that share one value of {field}.",
+            ignore,
+        )
+        return
+    temperatures = [
+        each for each in (level, field) if is_temperature(each) or reader.role_of.get(each) in TEMPERATURE_ROLES
+    ]
+    is_damp = is_humidity(level) or is_humidity(field) or reader.has("humidity")
+    second = "peck or inverse-humidity" if is_damp else "inverse-power"
+    if len(temperatures) != 1:
+        both = "second_model can add a stress only to a temperature, and only one of another kind."
+    elif reader.options.model == "inverse-power":
+        both = f"To fit both, set model to arrhenius and second_model to {second}."
+    else:
+        both = f"To fit both, set second_model to {second}."
+    reader.ask(
+        f"Both {level} and {field} vary in the data, and the {reader.options.model} relation would put the effect "
+        f"of both down to {level}.",
+        both,
+        f"To analyse one stress, keep the rows that share one value of {field}.",
+        ignore,
+    )
 
 
 def _is_same_measure(field: Field, level: Field) -> bool:
@@ -228,7 +280,7 @@ def _is_same_measure(field: Field, level: Field) -> bool:
     fit = np.corrcoef(field.numbers[both], level.numbers[both])[0, 1]
     return (
         bool(fit > 0.99)
-        if is_temperature(field)
+        if is_temperature(field) or (is_humidity(field) and is_humidity(level))
         else (field.is_multiple_of(level) and not has_levels(field)) or field.cells == level.cells
     )
 

@@ -126,7 +126,8 @@ _WORDS = {
     Idea.CREDIT: "credit effectiveness ef fef 크레딧 효율",
     Idea.TEMPERATURE: """temperature temp temperatur temperatura celsius kelvin fahrenheit degc degk degf degrees tj
         температура 온도 温度""",
-    Idea.HUMIDITY: "humidity rh humid feuchte feuchtigkeit humedad humidite влажность 습도 湿度",
+    Idea.HUMIDITY: """humidity rh humid feuchte feuchtigkeit luftfeuchte luftfeuchtigkeit humedad humidite umidade
+        umidita влажность 습도 湿度""",
     Idea.STRESS: """stress voltage volts volt kv vdc vac bias load loading force pressure torque strain amplitude
         current amps power speed rpm vibration grms level spannung belastung druck kraft carga tension voltaje
         напряжение нагрузка 스트레스 전압 하중 압력 응력 전류 부하 電圧 电压 荷重 応力 应力""",
