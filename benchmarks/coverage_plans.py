@@ -9,8 +9,9 @@ import pandas as pd
 from lifesim_xl import run_study
 from lifesim_xl.stats.arrays import Floats, Values
 from lifesim_xl.stats.distributions.families import LOGNORMAL, WEIBULL
-from lifesim_xl.stats.distributions.life_stress import COEFFICIENT, LifeStress, Relation, StressLife
+from lifesim_xl.stats.distributions.life_stress import LifeStress, Relation, Stress, StressLife
 from lifesim_xl.stats.distributions.location_scale import LocationScaleLife
+from lifesim_xl.stats.fitting.acceleration import can_separate
 from lifesim_xl.stats.fitting.levels import FittedLevels, Levels
 from lifesim_xl.stats.fitting.mle import fit_location_scale
 from lifesim_xl.stats.fitting.newton import maximize
@@ -70,55 +71,76 @@ class PlainPlan:
 
 
 @dataclass(frozen=True)
-class ArrheniusPlan:
-    """Five units at each of 80, 100 and 120 °C, at 0.7 eV, until 60% should have failed at the coolest."""
+class AcceleratedPlan:
+    """Five units in each cell, until 60% should have failed in the first. A cell is a temperature and any humidity.
 
-    in_use: LocationScaleLife  # at 40 °C
-    temperatures = np.array([80.0, 100.0, 120.0])
+    The activation energy is 0.7 eV, and the exponent of Peck's law 2.7.
+    """
+
+    in_use: LocationScaleLife  # at 40 °C and 50% RH
+    cells: tuple[tuple[float, ...], ...] = ((80,), (100,), (120,))
+
+    @property
+    def levels(self) -> Floats:
+        return np.array(self.cells, dtype=float)
 
     @property
     def truth(self) -> StressLife:
-        model = LifeStress.of(self.in_use.distribution, Relation("arrhenius"), 40)
-        return StressLife(model, self.in_use.location - 0.7 * model.relation.term(40), 0.7, self.in_use.sigma)
+        count = len(self.cells[0])
+        stresses = [Stress(Relation("arrhenius"), 40), Stress(Relation("peck"), 50)][:count]
+        model, coefficients = LifeStress.under(self.in_use.distribution, stresses), np.array([0.7, 2.7][:count])
+        intercept = self.in_use.location - model.terms(np.array([model.in_use]))[0] @ coefficients
+        return model.with_free(intercept, coefficients, self.in_use.sigma)
 
     @property
     def quantities(self) -> dict[str, Quantity]:
-        return life_quantities(self.in_use) | {"activation_energy": quantities.parameter(COEFFICIENT)}
+        coefficients = map(quantities.parameter, self.truth.distribution.coefficients)
+        return life_quantities(self.in_use) | dict(zip(("activation_energy", "exponent"), coefficients, strict=False))
+
+    def _true_lives(self, count: int) -> LocationScaleLife:
+        return self.truth.given(*np.tile(self.levels.T, count))
 
     def draw(self, random: np.random.Generator, count: int) -> Samples:
-        lives = self.truth.given(np.tile(self.temperatures, count))
-        x = np.sort(lives.x_at_hazard(random.standard_exponential((5, 3 * count))), axis=0)
-        end = self.truth.given(self.temperatures[0]).x_at(0.6)
+        hazards = random.standard_exponential((5, len(self.cells) * count))
+        x, end = np.sort(self._true_lives(count).x_at_hazard(hazards), axis=0), self._true_lives(1)[0].x_at(0.6)
         return Samples(np.minimum(x, end), 1.0 * (x <= end), 1.0 * (x > end))
 
     def fit(self, samples: Samples) -> tuple[Values, FittedLevels]:
         """Newton's method from the true life, since the study's own start is for one test. The peak is unique."""
-        truth, count = self.truth, samples.count // 3
-        term = truth.distribution.relation.term(self.temperatures)
-        design = np.column_stack([np.ones(3), term - term.mean()])
-        about_truth = Levels(samples, truth.given(np.tile(self.temperatures, count)), design)
+        truth, model, cells = self.truth, self.truth.distribution, len(self.cells)
+        terms, count = model.terms(self.levels), samples.count // cells
+        middle = terms.mean(axis=0)
+        design = np.column_stack([np.ones(cells), terms - middle])
+        about_truth = Levels(samples, self._true_lives(count), design)
         peak = maximize(about_truth.derivatives, np.repeat(about_truth.origin[:, None], count, axis=1))
-        levels_with_failures = (samples.failures().reshape(count, 3) > 0).sum(axis=1)
-        chosen = np.flatnonzero(np.isfinite(peak).all(axis=0) & (levels_with_failures > 1))
+        is_separable = [can_separate(terms[failing]) for failing in samples.failures().reshape(count, cells) > 0]
+        chosen = np.flatnonzero(np.isfinite(peak).all(axis=0) & is_separable)
 
         def moved(life: StressLife, point: Floats) -> StressLife:
-            sigma = life.sigma / point[2]
-            intercept = life.intercept + sigma * (point[0] - point[1] * term.mean())
-            return StressLife(life.distribution, intercept, life.coefficient + sigma * point[1], sigma)
+            sigma, rises = life.sigma / point[-1], point[1:-1]
+            pairs = zip(model.coefficients, rises, strict=True)
+            coefficients = [life.parameter(each.name) + sigma * rise for each, rise in pairs]
+            return model.with_free(life.intercept + sigma * (point[0] - middle @ rises), coefficients, sigma)
 
         fitted = moved(truth, peak[:, chosen])
-        locations = fitted.given(self.temperatures[:, None]).location.T.ravel()
-        lives = self.in_use.distribution.at(locations, np.repeat(fitted.sigma, 3))
-        kept = samples.take((3 * chosen[:, None] + np.arange(3)).ravel())
+        locations = fitted.given(*self.levels.T[..., None]).location.T.ravel()
+        lives = self.in_use.distribution.at(locations, np.repeat(fitted.sigma, cells))
+        kept = samples.take((cells * chosen[:, None] + np.arange(cells)).ravel())
         return chosen, FittedLevels(kept, lives, design, lambda point: moved(fitted, point))
 
     def study(self, samples: Samples, test: int, **settings: object) -> dict:
-        levels = [table_of(samples, 3 * test + n).assign(temperature_c=t) for n, t in enumerate(self.temperatures)]
+        levels = [
+            table_of(samples, len(self.cells) * test + n).assign(
+                **dict(zip(("temperature_c", "humidity"), cell, strict=False))
+            )
+            for n, cell in enumerate(self.cells)
+        ]
         model = {"model": "arrhenius", "use_temperature_c": 40, "distribution": self.in_use.distribution.name}
-        return run_study("accelerated", {**model, **settings}, pd.concat(levels, ignore_index=True)).results
+        damp = {"second_model": "peck", "use_humidity": 50} if len(self.cells[0]) == 2 else {}
+        return run_study("accelerated", {**model, **damp, **settings}, pd.concat(levels, ignore_index=True)).results
 
 
-Plan = PlainPlan | ArrheniusPlan
+Plan = PlainPlan | AcceleratedPlan
 
 
 def life_test(life: LocationScaleLife, units: int, **how: float) -> PlainPlan:
@@ -181,12 +203,13 @@ PLANS: dict[str, Plan] = {
     "staggered": staggered(WEIBULL_LIFE, np.linspace(5, 100, 20)),
     "random": life_test(WEIBULL_LIFE, 20, censor_fraction=0.6),
     "inspected": life_test(WEIBULL_LIFE, 20, **_EVERY_20),
-    "Arrhenius": ArrheniusPlan(WEIBULL_LIFE),
+    "Arrhenius": AcceleratedPlan(WEIBULL_LIFE),
+    "Peck": AcceleratedPlan(WEIBULL_LIFE, ((85, 60), (85, 85), (110, 60), (110, 85))),
     "lognormal, timed: 10 units, 3 failures": timed(LOGNORMAL_LIFE, 10, 3),
     "lognormal, timed: 20 units, 10 failures": timed(LOGNORMAL_LIFE, 20, 10),
     "lognormal, random": life_test(LOGNORMAL_LIFE, 20, censor_fraction=0.6),
     "lognormal, inspected": life_test(LOGNORMAL_LIFE, 20, **_EVERY_20),
-    "lognormal, Arrhenius": ArrheniusPlan(LOGNORMAL_LIFE),
+    "lognormal, Arrhenius": AcceleratedPlan(LOGNORMAL_LIFE),
     "inspected once": own_inspections(WEIBULL_LIFE, 40, 1, 150),
     "own schedules": own_inspections(WEIBULL_LIFE, 20, 4, 120),
     "known shape, inspected": life_test(KNOWN_SHAPE_LIFE, 20, **_EVERY_20),
@@ -195,7 +218,7 @@ PLANS: dict[str, Plan] = {
     "lognormal, late entry, half new": entering_late(LOGNORMAL_LIFE, _SOME_NEW, _SOME_NEW + 50),
 }
 # The plan on which each further quantity is measured.
-FURTHER_QUANTITIES = {"mean_life": "timed: 20 units, 10 failures", "activation_energy": "Arrhenius"}
+FURTHER_QUANTITIES = {"mean_life": "timed: 20 units, 10 failures", "activation_energy": "Arrhenius", "exponent": "Peck"}
 # No promise is made of these, so they are shown apart and cannot fail the benchmark.
 INEXACT_PLANS = {
     **{f"{n} units, stopped at B10": timed(WEIBULL_LIFE, n, n / 10) for n in (20, 30, 40, 45, 60, 80, 100)},
