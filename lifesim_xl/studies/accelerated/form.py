@@ -9,11 +9,11 @@ from ...model import slips
 from ...model.data.spec import Column, DataSpec
 from ...model.form import Form, Section, Setting, Settings, When
 from ...model.kinds import Choice, Number, Percent, Unreadable
-from ...model.measures import Celsius
 from ...stats.distributions.families import DISTRIBUTIONS
-from ...stats.distributions.life_stress import HUMIDITY_RELATIONS, RELATIONS
+from ...stats.distributions.life_stress import HUMIDITY_RELATIONS
 from ..common import settings as common
 from ..common.life_rows import LIFE_COLUMNS, STATUS_ONE
+from ..common.stress_levels import LEVEL_COLUMNS, MODEL, STRESSES, TEMPERATURES
 
 
 class AcceleratedSettings(common.ReadingSettings):
@@ -56,21 +56,12 @@ class Humidity(Percent):
         return super().read(float(f"{100 * number:.12g}") if is_bare and 0 < number < 1 else number, False)
 
 
-TEMPERATURES = Celsius()
 HUMIDITIES = Humidity()
 _WITH_TEMPERATURE = When("model", ("arrhenius", "eyring"))
-STRESSES = Number()
-_POWER_LAW = dict.fromkeys(("power", "inverse-power-law", "ipl"), "inverse-power")
 _MODEL = Section(
     "The model",
     (
-        Setting(
-            "model",
-            "Life-stress relation",
-            Choice(RELATIONS, _POWER_LAW),
-            "arrhenius or eyring for temperature. inverse-power for voltage, load and the like.",
-            default="arrhenius",
-        ),
+        MODEL,
         Setting(
             "use_temperature_c",
             "Temperature in use (°C)",
@@ -108,7 +99,10 @@ _SECOND_STRESS = Section(
         Setting(
             "second_model",
             "Second relation",
-            Choice(("none", *HUMIDITY_RELATIONS, "inverse-power"), {**_POWER_LAW, "hallberg-peck": "peck"}),
+            Choice(
+                ("none", *HUMIDITY_RELATIONS, "inverse-power"),
+                {"power": "inverse-power", "ipl": "inverse-power", "hallberg-peck": "peck"},
+            ),
             "peck or inverse-humidity for humidity. inverse-power for voltage, load and the like.",
             default="none",
             when=_WITH_TEMPERATURE,
@@ -197,18 +191,7 @@ DATA = DataSpec(
     kind="lives",
     columns=(
         *LIFE_COLUMNS,
-        Column(
-            "temperature_c",
-            "level",
-            "For arrhenius and eyring: the test temperature in °C.",
-        ),
-        Column("temperature_k", "level", "", on_sheet=False),
-        Column("temperature_f", "level", "", on_sheet=False),
-        Column(
-            "stress",
-            "level",
-            "For inverse-power: the test voltage, load or other stress.",
-        ),
+        *LEVEL_COLUMNS,
         Column("humidity", "percent", "For peck and inverse-humidity: the relative humidity on test, in percent."),
     ),
     example=[

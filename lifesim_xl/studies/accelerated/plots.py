@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ...model.report import Axis, Curve, Plot
-from ...model.scales import even_grid, log_grid, ruled_log_axis
+from ...model.scales import even_grid, ruled_log_axis
 from ...model.words import typed
 from ...stats.arrays import Floats, Values
 from ...stats.distributions.life import SCALE
+from ...stats.distributions.life_stress import Relation
 from ...stats.fitting.acceleration import pooled_at_speeds
 from ...stats.fitting.estimators import Estimator
 from ...stats.fitting.observations import Observations
@@ -17,7 +18,9 @@ from ..common.fit_tables import Plotted
 from ..common.fitter import Fitter
 from ..common.paper import Paper, drawn, points_curve
 from ..common.settings import b_life_name
+from ..common.stress_levels import stress_axis
 from .analysis import Analysis
+from .stresses import HUMIDITY
 
 CHARTED_LEVELS = 9
 STRESS_POINTS = 9
@@ -57,19 +60,23 @@ def _stress_axis(analysis: Analysis, place: int, with_use: bool = True) -> tuple
     stress, measure = analysis.model.stresses[place], analysis.measures[place]
     levels = np.append(analysis.cells[:, place], [stress.use] * with_use)
     low, high = levels.min(), levels.max()
-    if measure.column == "stress":
-        marks = log_grid(low / (high / low) ** 0.04, high * (high / low) ** 0.04, 10)
+    if measure is HUMIDITY:
+        axis, marks = _humidity_axis(stress.relation, low, high)
     else:
-        margin, (least, most) = (high - low) / 25, (-273, np.inf) if stress.relation.is_thermal else (0, 100)
-        marks = [each for each in even_grid(low - margin, high + margin, 10) if least < each <= most]
-        marks = marks if marks[0] <= low else [low, *marks]
-    places = (-stress.relation.term(np.array(marks))).tolist()
-    # 1/RH crowds the high humidities together.
+        axis, marks = stress_axis(stress.relation, low, high)
+    return axis, np.linspace(marks[0], marks[-1], STRESS_POINTS)
+
+
+def _humidity_axis(relation: Relation, low: float, high: float) -> tuple[Axis, list[float]]:
+    margin = (high - low) / 25
+    marks = [each for each in even_grid(low - margin, high + margin, 10) if 0 < each <= 100]
+    marks = marks if marks[0] <= low else [low, *marks]
+    places = (-relation.term(np.array(marks))).tolist()
     rulings = [(places[0], typed(marks[0]))]
     for at, mark in zip(places[1:], marks[1:], strict=True):
-        if stress.relation.name != "inverse-humidity" or at - rulings[-1][0] > (places[-1] - places[0]) / 20:
+        if at - rulings[-1][0] > (places[-1] - places[0]) / 25:  # both laws crowd the high humidities together
             rulings.append((at, typed(mark)))
-    return Axis(measure.heading, (places[0], places[-1]), rulings), np.linspace(marks[0], marks[-1], STRESS_POINTS)
+    return Axis(HUMIDITY.heading, (places[0], places[-1]), rulings), marks
 
 
 def _with_short_labels(axis: Axis) -> Axis:

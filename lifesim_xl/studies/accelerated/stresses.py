@@ -6,16 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.data.data import Data
-from ...model.errors import InputError
-from ...model.kinds import Number, Percent
 from ...model.words import typed
 from ...stats.arrays import Floats
 from ...stats.distributions.families import DISTRIBUTIONS
-from ...stats.distributions.life_stress import HUMIDITY_RELATIONS, ZERO_CELSIUS, LifeStress, Relation, Stress
-from .form import HUMIDITIES, STRESSES, TEMPERATURES, AcceleratedSettings
-
-# To Celsius: multiply by the first number after adding the second.
-_TEMPERATURE_COLUMNS = {"temperature_c": (1, 0), "temperature_k": (1, -ZERO_CELSIUS), "temperature_f": (5 / 9, -32)}
+from ...stats.distributions.life_stress import HUMIDITY_RELATIONS, LifeStress, Relation, Stress
+from ..common.stress_levels import levels_in
+from .form import HUMIDITIES, AcceleratedSettings
 
 
 class Measure(NamedTuple):
@@ -25,8 +21,6 @@ class Measure(NamedTuple):
     noun: str
     heading: str
     pattern: str
-    limits: Number | Percent
-    wanted: str = "the level that this row was tested at"
     coefficient: str = "exponent"
     unit: str = ""
 
@@ -42,30 +36,15 @@ class Measure(NamedTuple):
         return self.pattern.format(typed(level))
 
 
-_TEMPERATURE = Measure(
-    "temperature_c",
-    "temperature",
-    "Temperature (°C)",
-    "{} °C",
-    TEMPERATURES,
-    coefficient="activation_energy",
-    unit="eV",
-)
-_HUMIDITY = Measure(
-    "humidity",
-    "humidity",
-    "Relative humidity (%)",
-    "{}% RH",
-    HUMIDITIES,
-    "the relative humidity, from 1 to 100 percent",
-)
-_LOAD = Measure("stress", "stress", "Stress", "stress {}", STRESSES)
+_TEMPERATURE = Measure("temperature_c", "temperature", "Temperature (°C)", "{} °C", "activation_energy", "eV")
+HUMIDITY = Measure("humidity", "humidity", "Relative humidity (%)", "{}% RH")
+_LOAD = Measure("stress", "stress", "Stress", "stress {}")
 
 
 def measure_of(stress: Stress) -> Measure:
     if stress.relation.is_thermal:
         return _TEMPERATURE
-    return _HUMIDITY if stress.relation.name in HUMIDITY_RELATIONS else _LOAD
+    return HUMIDITY if stress.relation.name in HUMIDITY_RELATIONS else _LOAD
 
 
 def name_of(model: LifeStress, cell: Iterable[float]) -> str:
@@ -104,14 +83,8 @@ def without_unused(settings: AcceleratedSettings, warnings: list[str]) -> Accele
 
 def levels_by_row(data: Data, stress: Stress) -> Floats:
     """In Celsius if they are temperatures. Faults are left in `data`."""
-    measure = measure_of(stress)
-    keys = [key for key in (_TEMPERATURE_COLUMNS if measure is _TEMPERATURE else [measure.column]) if data.has(key)]
-    if len(keys) != 1:
-        data.settle()
-        raise InputError(
-            f"The {stress.relation.name} relation needs one column of levels. Head it {measure.column}, and fill it in."
-        )
-    factor, shift = _TEMPERATURE_COLUMNS.get(keys[0], (1, 0))
-    limits = measure.limits
-    data.require(keys[0], lambda value: limits.least <= factor * (value + shift) <= limits.most, measure.wanted)
-    return np.array([float(f"{factor * ((value or 0) + shift):.12g}") for value in data.values[keys[0]]])
+    if measure_of(stress) is not HUMIDITY:
+        return levels_in(data, stress.relation)
+    least, most = HUMIDITIES.least, HUMIDITIES.most
+    data.require("humidity", lambda value: least <= value <= most, "the relative humidity, from 1 to 100 percent")
+    return np.array([value or 0 for value in data.column("humidity")], dtype=float)
