@@ -44,15 +44,9 @@ def how_to_read(analysis: Analysis) -> list[str]:
         f"A residual is a unit's life divided by the model's {analysis.scale_name.lower()} at its level. On the "
         "probability paper, points that bend away from the line speak against the distribution."
     )
-    if analysis.has_two_stresses:
-        return [
-            "In a chart of life against one stress, the model moves each failure to the other's level in use.",
-            residuals,
-        ]
-    return [
-        residuals,
-        "Survivors are not drawn, so the failures lie low at a level where many units outlasted the test.",
-    ]
+    survivors = "Survivors are not drawn, so the failures lie low at a level where many units outlasted the test."
+    moved = "In a chart of life against one stress, the model moves each failure to the other's level in use."
+    return [moved, residuals, survivors] if analysis.has_two_stresses else [residuals, survivors]
 
 
 def _stress_axis(analysis: Analysis, place: int, with_use: bool = True) -> tuple[Axis, Floats]:
@@ -81,7 +75,7 @@ def _humidity_axis(relation: Relation, low: float, high: float) -> tuple[Axis, l
 
 def _with_short_labels(axis: Axis) -> Axis:
     """Lives in use can run to billions, which in full would cover the axis's title."""
-    return replace(axis, rulings=[(at, f"{at:.3g}" if at >= 1e7 else label) for at, label in axis.rulings])
+    return replace(axis, rulings=[(at, f"{at:.3g}" if at >= 1e6 else label) for at, label in axis.rulings])
 
 
 def _failures(analysis: Analysis, place: int, name: str, log_factors: Floats) -> Curve:
