@@ -15,7 +15,7 @@ class Estimator:
     regression: str = "y-on-x"
     plotting_position: str = "benard"
 
-    def points(self, samples: Samples, distribution: Distribution) -> Points:
+    def points(self, samples: Samples, distribution: Distribution, most_likely: Life | None = None) -> Points:
         """The points of the plot. Maximum likelihood is drawn on probability paper, though not fitted to it.
 
         Ranks cannot show what failed at ages when no unit was watched, so the maximum likelihood fit supplies that.
@@ -27,7 +27,7 @@ class Estimator:
             points = probability_points(samples, standard, self.plotting_position)
         if samples.x_entry is None or not (risk_sets := samples.risk_sets()).ends_a_gap.any():
             return points
-        unwatched = risk_sets.unwatched_hazard(fit_mle(samples, distribution))
+        unwatched = risk_sets.unwatched_hazard(fit_mle(samples, distribution) if most_likely is None else most_likely)
         return with_unwatched(points, unwatched, standard, is_hazard_plot)
 
     def fit(self, samples: Samples, distribution: Distribution) -> Life:

@@ -41,4 +41,5 @@ class FisherBounds(BoundsInTurn):
         return gradients @ gradients.T
 
     def limits(self, transform: Transform, tail: float) -> tuple[float, float]:
-        return wald_limits(transform(self.log_likelihood.fitted), self.covariance([transform])[0, 0], tail)
+        with np.errstate(invalid="ignore"):  # an infinite estimate, such as a B-life above a weak share, has none
+            return wald_limits(transform(self.log_likelihood.fitted), self.covariance([transform])[0, 0], tail)

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Floats
+from ..bent.region import RegionBounds
 from ..distributions.life import Life
 from ..distributions.location_scale import LocationSpreadLife
 from ..fitting.log_likelihood import LogLikelihood
@@ -26,6 +27,7 @@ _SIGMAS = 25
 _FARTHEST_SPREAD = 4.0
 # Replacing after this share has failed saves less than the share that is left.
 _LATEST_FRACTION = 0.999
+_AGES, _LIVES_TRIED = 1200, 200
 
 
 class PolicyLimits(NamedTuple):
@@ -77,6 +79,33 @@ def _extremes(fitted: LocationSpreadLife, costs: Costs, bounds: Bounds, tail: fl
 
 def _x_at_hazard(hazard: float) -> Quantity:
     return Quantity(lambda life: life.x_at_hazard(hazard), Kind.PLACE)
+
+
+def within_region(fitted: Life, region: RegionBounds, costs: Costs, tail: float) -> PolicyLimits:
+    """For a bent life. Its cost curve can have two dips, or none, so each life is given its own best policy."""
+    ratio = costs.planned / costs.failure
+    # No age below the mean life times that ratio can save anything.
+    first = max(region.lower_limit(lambda life: life.x_at(1e-4 * ratio), tail), fitted.x_at(0.5) + math.log(ratio / 20))
+    last = fitted.x_at(_LATEST_FRACTION) + fitted.spread()
+    x = np.linspace(min(first, fitted.x_at(0.01)), last, _AGES)
+    saving = region.limits(lambda lives: _best_on_grid(lives, costs, x)[1], tail, _LIVES_TRIED)
+    soonest, latest = np.exp(region.limits(lambda lives: _best_on_grid(lives, costs, x)[0], tail, _LIVES_TRIED))
+    return PolicyLimits((float(soonest), float(latest) if saving[0] > 0 else math.inf), saving)
+
+
+def _best_on_grid(lives: Life, costs: Costs, x: Floats) -> tuple[Floats, Floats]:
+    """ln of the best age, and its saving, for a batch of lives: by a parabola through the lowest of these even x."""
+    ages = np.exp(x)[:, None]
+    surviving = lives.sf(ages)
+    served = ages[0] * surviving[0] + np.cumsum(np.diff(ages, axis=0) * (surviving[1:] + surviving[:-1]) / 2, axis=0)
+    rates = (costs.failure - (costs.failure - costs.planned) * surviving[1:]) / served
+    lowest = rates.argmin(axis=0).clip(1, len(rates) - 2)
+    before, at, after = np.take_along_axis(rates, lowest + np.array([[-1], [0], [1]]), axis=0)
+    slope, bend = (after - before) / 2, after + before - 2 * at
+    move = np.where(bend > 0, -slope / bend, 0).clip(-1, 1)
+    saving = 1 - (at + slope * move + bend * move**2 / 2) * lives.mean() / costs.failure
+    pays = saving > 1 - _LATEST_FRACTION
+    return np.where(pays, x[1:][lowest] + move * (x[1] - x[0]), np.inf), np.where(pays, saving, 0)
 
 
 def by_likelihood_ratio(likelihood: LogLikelihood, costs: Costs, tail: float) -> PolicyLimits:
