@@ -30,8 +30,10 @@ class Plotted:
     height: Floats
 
     @classmethod
-    def of(cls, sample: Samples, estimator: Estimator, distribution: Distribution) -> "Plotted":
-        points = estimator.points(sample, distribution)
+    def of(
+        cls, sample: Samples, estimator: Estimator, distribution: Distribution, most_likely: Life | None = None
+    ) -> "Plotted":
+        points = estimator.points(sample, distribution, most_likely)
         rows = points.plotted[:, 0] > 0
         x, rank, level, height = (each[rows, 0] for each in (sample.x, points.rank, points.level, points.height))
         return cls(recorded_time(x) if distribution.logarithmic else x, x, rank, level, height)

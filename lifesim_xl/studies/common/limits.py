@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 
@@ -193,8 +194,13 @@ def row_labels(named: Mapping[str, NamedQuantity]) -> dict[str, str]:
     return labels
 
 
-def as_results(estimates: Mapping[str, Estimate]) -> dict[str, dict[str, float]]:
-    return {key: asdict(each) for key, each in estimates.items()}
+def as_results(estimates: Mapping[str, Estimate]) -> dict[str, dict[str, Any]]:
+    """A key such as "early.shape" is nested."""
+    results: dict[str, dict[str, Any]] = {}
+    for key, each in estimates.items():
+        outer, _, inner = key.partition(".")
+        results.setdefault(outer, {}).update({inner: asdict(each)} if inner else asdict(each))
+    return results
 
 
 def estimates_table(

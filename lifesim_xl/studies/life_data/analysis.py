@@ -7,6 +7,11 @@ import numpy as np
 
 from ...model.errors import InputError
 from ...model.words import counted, percent, typed
+from ...stats.bent.fit import BentFit, fit_bent
+from ...stats.bent.region import RegionBounds
+from ...stats.bent.searches import Lack
+from ...stats.bent.terms import Terms
+from ...stats.distributions.bent import BENT_LIVES
 from ...stats.distributions.families import ALL_DISTRIBUTIONS, WEIBULL
 from ...stats.distributions.life import Distribution, Life
 from ...stats.distributions.location_scale import LocationScale, LocationScaleLife, LocationSpreadLife
@@ -21,11 +26,16 @@ from ...stats.parallel import Progress
 from ..common.fitter import MOST_PLOTTED_FAILURES, Fitter
 from ..common.limits import Confidence, likelihood_bounds
 from ..common.settings import estimator_of
+from .bent.refusals import why_no_bent_fit
 from .form import LifeDataSettings
 
 _WANTED_ERROR, _TOLERATED_ERROR = 0.004, 0.01
 _DRAWS_FOR_CURVES = 40_000
 _FEW_FOR_A_BOOTSTRAP = 20
+_NO_FAILURES = (
+    "There are no failures, so no distribution can be fitted. With distribution weibull, give a known shape "
+    "(fixed_shape) to get lower limits on the life."
+)
 _INEXACT_BOOTSTRAP = (
     "Simulated limits are exact only if the test stopped at a failure or ran to the end. On this one they can miss "
     "more often than stated. For sounder ones, set method to mle and bounds to auto."
@@ -49,6 +59,7 @@ class Analysis:
     bounds: Bounds | None = None
     monte_carlo_error: float = math.nan
     wanted_error: float = _WANTED_ERROR
+    bent: BentFit | None = None  # for a life that bends on Weibull paper
 
     @property
     def data(self) -> Observations:
@@ -72,6 +83,10 @@ class Analysis:
     def with_likelihood_bounds(self, asked: str) -> "Analysis":
         if self.likelihood is None or asked == self.bounds_name:
             return self
+        if self.bent and asked != "fisher":
+            if self.bounds_name == "likelihood-ratio":
+                return self
+            return replace(self, bounds_name="likelihood-ratio", bounds=RegionBounds(self.bent))
         name, bounds = likelihood_bounds(asked, self.likelihood)
         return replace(self, bounds_name=name, bounds=bounds)
 
@@ -80,6 +95,8 @@ def analyse(
     settings: LifeDataSettings, data: Observations, warnings: list[str], progress: Progress, among: int = 1
 ) -> Analysis:
     """Data that are one set `among` several get a share of the simulation."""
+    if settings["distribution"] in BENT_LIVES:
+        return _bent_analysis(settings, data, warnings)
     distribution = ALL_DISTRIBUTIONS[settings["distribution"]]
     if settings["fixed_shape"]:
         distribution = WEIBULL.with_sigma(1 / settings["fixed_shape"])
@@ -90,25 +107,44 @@ def analyse(
         if data.failures or not (distribution.fixed_sigma and isinstance(distribution, LocationScale)):
             raise InputError(_why_no_fit(data, estimator, most_likely))
         fitted = distribution.at(math.nan, distribution.fixed_sigma)
+    analysis = Analysis(
+        settings, fitter, fitted, fitter.log_likelihood(most_likely), _stopped_at_a_failure(settings, data)
+    )
+    analysis = replace(analysis, wanted_error=among * _WANTED_ERROR)
+    return _with_bounds(analysis, estimator, warnings, progress)
+
+
+def _stopped_at_a_failure(settings: LifeDataSettings, data: Observations) -> bool:
     ends_in_failure = data.last_failure == data.time[-1] and not data.has_intervals
     if data.entry is not None:
         # The oldest unit need not be the last one seen.
         ends_in_failure &= not data.suspended.any()
-    at_a_failure = (
-        bool(data.failures) and {"auto": ends_in_failure, "failure": True, "time": False}[settings["termination"]]
-    )
-    analysis = Analysis(settings, fitter, fitted, fitter.log_likelihood(most_likely), at_a_failure)
-    analysis = replace(analysis, wanted_error=among * _WANTED_ERROR)
-    return _with_bounds(analysis, estimator, warnings, progress)
+    return bool(data.failures) and {"auto": ends_in_failure, "failure": True, "time": False}[settings["termination"]]
+
+
+def _bent_analysis(settings: LifeDataSettings, data: Observations, warnings: list[str]) -> Analysis:
+    distribution = BENT_LIVES[settings["distribution"]]
+    if not data.failures:
+        raise InputError(_NO_FAILURES)
+    if isinstance(fit := fit_bent(Terms.of(data), distribution), Lack):
+        raise InputError(why_no_bent_fit(fit, distribution, data, settings["time_unit"]))
+    if settings["method"] != "mle":
+        warnings.append(f"No straight line fits {distribution.name}, so it was fitted by maximum likelihood.")
+        settings = settings.copy()
+        settings["method"] = "mle"
+    if settings["bounds"] in ("simulation", "adjusted"):
+        warnings.append(
+            f"There are no simulated or adjusted limits for {distribution.name}, so these are the likelihood ratio's."
+        )
+    at_a_failure = _stopped_at_a_failure(settings, data)
+    analysis = Analysis(settings, Fitter(data, warnings), fit.life, fit.likelihood, at_a_failure, bent=fit)
+    return analysis.with_likelihood_bounds(settings["bounds"])
 
 
 def _why_no_fit(data: Observations, estimator: Estimator, most_likely: Life) -> str:
     distribution = most_likely.distribution
     if not data.failures:
-        return (
-            "There are no failures, so no distribution can be fitted. With distribution weibull, give a known shape "
-            "(fixed_shape) to get lower limits on the life."
-        )
+        return _NO_FAILURES
     if estimator.method != "mle" and data.failures > MOST_PLOTTED_FAILURES:
         return f"A line is fitted to at most {MOST_PLOTTED_FAILURES:,} failures. Set method to mle."
     # Where no unit was watched at some ages, a line needs the maximum likelihood fit too.

@@ -42,11 +42,14 @@ def is_clearly_worse(aic_above_best: Values, failures: Values) -> Values:
 
 
 def candidates(analysis: Analysis, steps: KaplanMeier) -> list[Candidate]:
-    """Every distribution by maximum likelihood, in order of AIC. Those with no estimate come last."""
+    """Every simple distribution, and a bent one if it was chosen, in order of AIC. Those with no estimate come last."""
+    lives = [analysis.fitter.fit(Estimator("mle"), each) for each in ALL_DISTRIBUTIONS.values()]
+    fits = [(life, analysis.fitter.log_likelihood(life)) for life in lives]
+    if analysis.bent:
+        fits.append((analysis.fitted, analysis.likelihood))
     found, units = [], analysis.data.units
-    for distribution in ALL_DISTRIBUTIONS.values():
-        life = analysis.fitter.fit(Estimator("mle"), distribution)
-        likelihood, free = analysis.fitter.log_likelihood(life), len(distribution.parameter_names)
+    for life, likelihood in fits:
+        free = len(life.distribution.parameter_names)
         log_likelihood = likelihood.maximum if likelihood else math.nan
         penalty = 2 * free * units / (units - free - 1) if units > free + 1 else math.nan
         found.append(Candidate(life, log_likelihood, penalty - 2 * log_likelihood, _largest_gap(analysis, life, steps)))
@@ -81,7 +84,7 @@ def ranking_warnings(analysis: Analysis, ranked: list[Candidate]) -> list[str]:
     ]
 
 
-def comparison_tables(analysis: Analysis, ranked: list[Candidate]) -> dict[str, Table]:
+def comparison_tables(analysis: Analysis, ranked: list[Candidate], is_gain_real: bool) -> dict[str, Table]:
     fraction = analysis.settings["b_life"] / 100
     headings = {
         "distribution": "Distribution",
@@ -95,11 +98,13 @@ def comparison_tables(analysis: Analysis, ranked: list[Candidate]) -> dict[str, 
         "verdict": "Verdict",
     }
     lowest_aicc = np.fmin.reduce([each.aicc for each in ranked])
+    # A bent life that only chance favours rules out no other.
+    best_aic = next(each.aic for each in ranked if is_gain_real or each.life.distribution.name in ALL_DISTRIBUTIONS)
     rows = [
         (
             *(each.life.distribution.name, each.log_likelihood, each.aicc, each.aicc - lowest_aicc),
             *(each.largest_gap, each.life.quantile(fraction), each.life.mean()),
-            *(each.aic, _verdict(each.aic - ranked[0].aic, analysis.data.failures)),
+            *(each.aic, _verdict(each.aic - best_aic, analysis.data.failures)),
         )
         for each in ranked
     ]
@@ -107,6 +112,8 @@ def comparison_tables(analysis: Analysis, ranked: list[Candidate]) -> dict[str, 
         "In order of AIC, where lower is better. Go by the verdict: the data cannot choose firmly among those not "
         "ruled out. With few units, AICc favours the exponential whatever the data."
     )
+    if analysis.bent:
+        note = "In order of AIC, where lower is better. AIC flatters a life that bends: see Against one Weibull, below."
     fits = {
         "distributions": Table("Distributions, by maximum likelihood", headings, rows, note),
         "methods": _methods_table(analysis),
@@ -138,23 +145,26 @@ def _methods_table(analysis: Analysis) -> Table:
         "Hazard plot, x-on-y": Estimator("hazard", "x-on-y", position),
     }
     named = life_quantities(analysis.settings, analysis.distribution)
+    for each in analysis.distribution.parameters[2:]:
+        del named[each.name]
     rows = []
     for name, estimator in estimators.items():
-        life = analysis.fitter.fit(estimator, analysis.distribution)
+        is_the_fit = analysis.bent and estimator.method == "mle"
+        life = analysis.fitted if is_the_fit else analysis.fitter.fit(estimator, analysis.distribution)
         rows.append((name, *(each.quantity.of(life) for each in named.values())))
     note = "The same data and distribution. This is why two tools give two answers."
+    if analysis.bent:
+        note = "No straight line fits a life that bends, so maximum likelihood is the only method."
     return Table(
         "Fitting methods", {"method": "Method", **{key: each.label for key, each in named.items()}}, rows, note
     )
 
 
 def _bounds_table(analysis: Analysis) -> Table:
-    kinds = {
-        each.bounds_name: each
-        for each in (*map(analysis.with_likelihood_bounds, ("fisher", "likelihood-ratio", "adjusted")), analysis)
-    }
+    others = ("fisher", "likelihood-ratio") if analysis.bent else ("fisher", "likelihood-ratio", "adjusted")
+    kinds = {each.bounds_name: each for each in (*map(analysis.with_likelihood_bounds, others), analysis)}
     named = life_quantities(analysis.settings, analysis.distribution)
-    keys = [*(each.name for each in analysis.distribution.parameters), "b_life"]
+    keys = [*(each.name for each in analysis.distribution.parameters[:2]), "b_life"]
     rows: list[tuple[Cell, ...]] = []
     for name, kind in kinds.items():
         if name:

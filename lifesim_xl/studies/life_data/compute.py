@@ -10,6 +10,9 @@ from ..common.limits import as_results
 from ..common.settings import settings_table
 from . import comparison, curves, sentences
 from .analysis import analyse
+from .bent.sentences import ADVICE, bent_answer, bent_warnings, life_to_suggest
+from .bent.standing import standing_of
+from .bent.views import bent_results, bent_tables, warranty_note
 from .combination import combine
 from .figures import figure_tables, figures_of
 from .form import AS_LISTED, LifeDataSettings
@@ -32,7 +35,9 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     ordered = analysis.fitter.ordered
     steps, on_test = informative_kaplan_meier(ordered), time_on_test(ordered)
     trend = curves.trend_of(on_test, settings["confidence"])
-    figures, ranked = figures_of(analysis, steps), comparison.candidates(analysis, steps)
+    standing = standing_of(analysis, job.progress)
+    figures = figures_of(analysis, steps, standing.figures if standing else None)
+    ranked = comparison.candidates(analysis, steps)
     combination = combine(analysis, fit_modes(analysis, job.data, rows, notes))
     modes_table, mode_results = mode_figures(analysis, combination)
     papers, point_tables, regression = paper_plots(analysis)
@@ -41,12 +46,18 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     replacement = replacement_views(analysis, plan)
     groups = compare_groups(analysis, job.data, rows, job.progress)
     by_group = group_views(groups)
-    pooled = [*sentences.answer(analysis, figures, trend, combination), *replacement_answer(analysis, plan)]
+    is_overruled = bool(combination and combination.leads)
+    # Modes or groups that differ already explain a bend.
+    suggested = None if is_overruled or (groups and groups.leads) else life_to_suggest(analysis, ranked)
+    answer = bent_answer(standing, figures) if standing else sentences.answer(analysis, figures, trend, combination)
+    pooled = [*answer, *replacement_answer(analysis, plan)]
     return Report(
         settings=settings,
         answer=with_groups(groups, pooled, figures.estimates["warranty"].lower),
         results={
             **as_results(figures.estimates),
+            **bent_results(standing),
+            "suggested_life": suggested,
             "units": analysis.data.units,
             "failures": analysis.data.failures,
             "log_likelihood": analysis.likelihood.maximum if analysis.likelihood else math.nan,
@@ -59,12 +70,13 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             **by_group.results,
         },
         tables={
-            **figure_tables(analysis, figures, steps, is_overruled=bool(combination and combination.leads)),
+            **figure_tables(analysis, figures, steps, is_overruled, warranty_note(standing)),
+            **bent_tables(standing),
             "settings": settings_table(AS_LISTED, settings),
             **point_tables,
             "reliability": reliability_table,
             "nonparametric": curves.steps_table(analysis, steps),
-            **comparison.comparison_tables(analysis, ranked),
+            **comparison.comparison_tables(analysis, ranked, bool(standing and standing.is_real)),
             "modes": modes_table,
             **combined_table(analysis, combination),
             **replacement.tables,
@@ -80,6 +92,8 @@ def compute(job: Job[LifeDataSettings]) -> Report:
         passages={"replacement": replacement.passage, "groups": by_group.passage},
         warnings=[
             *group_warnings(analysis, groups),
+            *(bent_warnings(standing, figures) if standing else ()),
+            *([ADVICE[suggested]] if suggested else ()),
             *sentences.warnings(analysis, figures, combination, steps),
             *entry_warnings(analysis, combination.figures if combination and combination.leads else figures, steps),
             *replacement_warnings(plan),

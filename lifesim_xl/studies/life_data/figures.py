@@ -35,9 +35,11 @@ class Figures:
     warranty_period: float
 
 
-def figures_of(analysis: Analysis, steps: KaplanMeier) -> Figures:
+def figures_of(analysis: Analysis, steps: KaplanMeier, found: Figures | None = None) -> Figures:
+    """A bent life's own figures come ready `found`."""
     settings, distribution, confidence = analysis.settings, analysis.distribution, analysis.confidence
-    figures = with_warranty(settings, life_quantities(settings, distribution), analysis.fitted, analysis.bounds)
+    named = life_quantities(settings, distribution)
+    figures = found or with_warranty(settings, named, analysis.fitted, analysis.bounds)
     estimates = figures.estimates
     if distribution.fixed_sigma:
         estimates["shape"] = Estimate(settings["fixed_shape"] or 1.0)
@@ -56,20 +58,34 @@ def with_warranty(
     settings: LifeDataSettings, named: dict[str, NamedQuantity], life: Life, bounds: Bounds | None
 ) -> Figures:
     """The named quantities, with the warranty that the bounds support and the claims within it."""
+    return with_claims(settings, supported_figures(settings, named, life, bounds), life, bounds)
+
+
+def supported_figures(
+    settings: LifeDataSettings, named: dict[str, NamedQuantity], life: Life, bounds: Bounds | None
+) -> dict[str, Estimate]:
     to_fail = quantities.quantile(life.distribution, settings["warranty_fraction"])
     estimates, supported = Confidence.of(settings).with_supported(named, to_fail, life, bounds)
-    supported = supported if supported > 0 else math.nan
-    estimates["warranty"] = Estimate(to_fail.of(life), supported)
-    period = settings["warranty_period"] or supported
+    return estimates | {"warranty": Estimate(to_fail.of(life), supported if supported > 0 else math.nan)}
+
+
+def with_claims(
+    settings: LifeDataSettings, estimates: dict[str, Estimate], life: Life, bounds: Bounds | None
+) -> Figures:
+    period = settings["warranty_period"] or estimates["warranty"].lower
     if period > 0:
         estimates |= claim_estimates(settings, quantities.cdf(life.distribution, period), life, bounds)
     return Figures(estimates, period)
 
 
-def figure_tables(analysis: Analysis, figures: Figures, steps: KaplanMeier, is_overruled: bool) -> dict[str, Table]:
+def figure_tables(
+    analysis: Analysis, figures: Figures, steps: KaplanMeier, is_overruled: bool, warranty_note: str = ""
+) -> dict[str, Table]:
     """`is_overruled` says that the combination of the failure modes leads the answer."""
     settings, data, unit = analysis.settings, analysis.data, analysis.settings["time_unit"]
     labels = row_labels(life_quantities(settings, analysis.distribution))
+    for each in analysis.distribution.parameters[2:]:
+        del labels[each.name]  # they have a table of their own
     labels["nonparametric_reliability"] = "The same, with no distribution assumed"
     if steps.since:
         labels["nonparametric_reliability"] = f"Kaplan-Meier, if it reaches {figure(steps.since)}"
@@ -97,7 +113,8 @@ def figure_tables(analysis: Analysis, figures: Figures, steps: KaplanMeier, is_o
         "warranty": Table.of_pairs(
             "Warranty",
             warranty,
-            f"The one-sided lower {typed_percent(settings['confidence'])} limit is what the data support.",
+            warranty_note
+            or f"The one-sided lower {typed_percent(settings['confidence'])} limit is what the data support.",
         ),
         "claim_count": claims_table(settings, figures.estimates),
         "counts": Table.of_pairs("The data", counts, " ".join(notes)),

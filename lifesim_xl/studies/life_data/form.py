@@ -7,8 +7,9 @@ from typing import Literal
 from ...model import slips
 from ...model.data.spec import Column, DataSpec
 from ...model.form import Form, Section, Setting, Settings, When
-from ...model.kinds import Choice, Text, Whole
+from ...model.kinds import Choice, Fraction, Text, Whole
 from ...model.measures import Cost, Time
+from ...stats.distributions.bent import BENT_LIVES, MIXTURE, THRESHOLD, WEAK_SHARE
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
 from ..common import settings as common
 from ..common.field_records import DATE_SETTINGS, ENTRY, DateSettings
@@ -32,6 +33,7 @@ class LifeDataSettings(common.ReadingSettings, DateSettings):
     planned_cost: float | None
     failure_cost: float | None
     baseline: str | None
+    escape_fraction: float | None
     confidence: float
     sides: common.Sides
     bounds: Literal["auto", "simulation", "adjusted", "likelihood-ratio", "fisher"]
@@ -48,13 +50,16 @@ _MODEL = Section(
             "distribution",
             "Life distribution",
             Choice(
-                tuple(ALL_DISTRIBUTIONS),
+                (*ALL_DISTRIBUTIONS, *BENT_LIVES),
                 {
                     "log-normal": "lognormal",
                     **dict.fromkeys(("sev", "extreme-value", "gumbel"), "smallest-extreme-value"),
+                    **dict.fromkeys(("weibull-3p", "3-parameter-weibull", "three-parameter-weibull"), THRESHOLD.name),
+                    "mixed-weibull": MIXTURE.name,
+                    **dict.fromkeys(("limited-failure-population", "defective-subpopulation"), WEAK_SHARE.name),
                 },
             ),
-            "Start with weibull. The Comparison sheet ranks them all.",
+            "Start with weibull. Result says if another fits clearly better.",
             default="weibull",
         ),
         Setting(
@@ -127,6 +132,19 @@ _GROUPS = Section(
         ),
     ),
 )
+_BURN_IN = Section(
+    "Burn-in",
+    (
+        Setting(
+            "escape_fraction",
+            "May still fail after burn-in",
+            Fraction(),
+            "For weibull-weak-share: the share of all units that may be weak and get through.",
+            default=0.001,
+            when=When("distribution", (WEAK_SHARE.name,)),
+        ),
+    ),
+)
 _LIMITS = Section(
     "The confidence limits",
     (
@@ -159,9 +177,9 @@ def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
             yield blank, f"is blank, but {given} is given. Give both costs to get the best age to replace, or neither."
 
 
-FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _GROUPS, _COSTS, _READING), _conflicts)
+FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _GROUPS, _COSTS, _BURN_IN, _READING), _conflicts)
 # Result lists the newer settings last, so that the settings above them keep their cells.
-AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS, _GROUPS))
+AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS, _GROUPS, _BURN_IN))
 EXAMPLE = {"mission_time": 500}
 
 # Made up: pump seals and bearings on a test of 24 units that stopped at 2,000 hours.

@@ -17,13 +17,14 @@ from ...model.layout import (
 )
 from ...model.places import Area
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
-from ..common.paper import LINE_POINTS, MOST_POINTS, STEP_POINTS
+from ..common.paper import MOST_POINTS, STEP_POINTS
 from ..common.result_sheet import result_sheet
+from .bent.views import MOST_FURTHER_PARAMETERS, PARAMETER_ROWS, STANDING_ROWS
 from .curves import CURVE_POINTS, GRID_POINTS
 from .form import AS_LISTED
 from .groups.layout import GROUPS
 from .mode_views import CHARTED_MODES
-from .plots import BAND_POINTS
+from .plots import BENT_BAND_POINTS, BENT_POINTS
 from .replacement_views import COST_POINTS, COST_ROWS, REPLACEMENT_ROWS
 
 
@@ -31,14 +32,14 @@ def _limits(points: int) -> tuple[Series, ...]:
     return Series("limit", "dotted", "blue", points), Series("other_limit", "dotted", "blue", points, in_legend=False)
 
 
-_ON_PAPER = (Series("fitted", "line", "blue", LINE_POINTS), Series("points", "points", "vermilion", MOST_POINTS))
+_ON_PAPER = (Series("fitted", "line", "blue", BENT_POINTS), Series("points", "points", "vermilion", MOST_POINTS))
 _PLOTS = Sheet(
     "Plots",
     "Probability and hazard plots",
     widths=(13, 11, 12, 12, 20, 12, 2, 24, 14, 14, 14, 14),
     tables=(TableSlot(("points",), 28, 0, numbers(6)), TableSlot(("regression",), 28, 7, labelled(1), 5)),
     charts=(
-        Chart("probability", Area(3, 0, 26, 5), (*_ON_PAPER, *_limits(BAND_POINTS)), log_x=True, paper=True),
+        Chart("probability", Area(3, 0, 26, 5), (*_ON_PAPER, *_limits(BENT_BAND_POINTS)), log_x=True, paper=True),
         Chart("hazard", Area(3, 7, 26, 11), _ON_PAPER, log_x=True, paper=True),
     ),
 )
@@ -81,10 +82,15 @@ _COMPARISON = Sheet(
     "Other ways to fit the same data",
     widths=(32, *(18,) * 6, 12, 14),
     tables=(
-        _DOWN.table("distributions", ("text", *numbers(3), "percent", *numbers(3), "plain"), len(ALL_DISTRIBUTIONS), 2),
+        _DOWN.table(
+            "distributions", ("text", *numbers(3), "percent", *numbers(3), "plain"), len(ALL_DISTRIBUTIONS) + 1, 2
+        ),
         _DOWN.table("methods", labelled(5), _METHODS, 2),
         _DOWN.table("bounds", labelled(6), 4, 2),
+        _DOWN.table("bent_parameters", labelled(3), PARAMETER_ROWS),
+        _DOWN.table("against_weibull", labelled(1), STANDING_ROWS),
     ),
+    headlines=headlines("bent_parameters", *PARAMETER_ROWS, columns=WITH_LIMITS),
 )
 _NONPARAMETRIC = Sheet(
     "Kaplan-Meier",
@@ -167,6 +173,10 @@ _STACKED = result_sheet(
 # Beside the warranty, since a place in the stack would move the figures below it.
 _CLAIM_COUNT = TableSlot(("claim_count",), _STACKED.tables[1].top, 3, labelled(3), 1, 1, ("claim_count",))
 _TOGETHER = TableSlot(("combined",), _STACKED.tables[2].top, 3, labelled(3), len(_COMBINED), 1, _COMBINED)
-_RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, *_STACKED.tables[2:]))
+# Its labels stand to the right, which parts them from the estimates beside it.
+_FURTHER = TableSlot(
+    ("further_parameters",), _STACKED.tables[0].top, 4, ("plain", "number", "plain"), MOST_FURTHER_PARAMETERS, 1
+)
+_RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, *_STACKED.tables[2:], _FURTHER))
 
 SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES, _REPLACEMENT, GROUPS)

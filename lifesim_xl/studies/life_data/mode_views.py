@@ -16,6 +16,8 @@ CHARTED_MODES = 5
 def mode_figures(analysis: Analysis, combination: Combination | None) -> tuple[Table, Results]:
     if combination is None:
         note = "To see each mode apart, name two or more in a mode column of the data."
+        if analysis.bent:
+            note = "To see each mode apart, name them in a mode column, and set distribution to weibull."
         return Table("Failure modes", {}, [], note), {}
     named, modes = life_quantities(analysis.settings, analysis.distribution), combination.modes
     estimates = {mode.name: analysis.confidence.by_key(named, mode.life, mode.bounds) for mode in modes}

@@ -55,6 +55,12 @@ def fit_modes(analysis: Analysis, data: Data, rows: LifeRows, warnings: list[str
         )
     if len(names) < 2 or analysis.likelihood is None:
         return []
+    if analysis.bent:
+        warnings.append(
+            f"The failure modes are not fitted apart with {analysis.distribution.name}. Modes can bend a plot too, so "
+            "set distribution to weibull to see each one."
+        )
+        return []
     modes = []
     for key, name in sorted(names.items()):
         own = failing & (folded == key)

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model.report import Plot, Results, Table
-from ...stats.distributions.life import Distribution
+from ...model.report import Curve, Plot, Results, Table
+from ...stats.arrays import Floats
+from ...stats.distributions.bent import THRESHOLD, Bent
+from ...stats.distributions.life import Distribution, Life
 from ...stats.distributions.location_scale import LocationScale
 from ...stats.limits import quantities
 from ..common import fit_tables
@@ -15,14 +17,17 @@ from ..common.settings import estimator_of
 from .analysis import Analysis
 
 BAND_POINTS = 13
+# A life that bends needs more points, both for its curve and for its limits.
+BENT_POINTS, BENT_BAND_POINTS = 120, 28
 
 
 def paper_plots(analysis: Analysis) -> tuple[dict[str, Plot], dict[str, Table], Results]:
     """Also the regression's figures, if a line was fitted."""
     settings, distribution, fitted = analysis.settings, analysis.distribution, analysis.fitted
     estimator, sample = estimator_of(settings), analysis.fitter.points.samples(distribution)
+    bent = fitted if analysis.bent else None
     plotted = {
-        method: fit_tables.Plotted.of(sample, replace(estimator, method=method), distribution)
+        method: fit_tables.Plotted.of(sample, replace(estimator, method=method), distribution, bent)
         for method in ("probability", "hazard")
     }
     quoted = np.array([settings["b_life"] / 100, settings["warranty_fraction"]])
@@ -35,11 +40,14 @@ def paper_plots(analysis: Analysis) -> tuple[dict[str, Plot], dict[str, Table], 
     plots = {}
     for method, points in plotted.items():
         paper = Paper.covering(distribution, settings["time_unit"], reach, points.height, method == "hazard")
+        name = fit_tables.line_name(estimator)
         curves = {
-            "fitted": paper.line(fit_tables.line_name(estimator), fitted),
+            "fitted": _bent_curve(name, paper, bent) if bent else paper.line(name, fitted),
             "points": paper.points("Failures", points.time, points.height),
         }
-        if method == "probability":
+        if method == "probability" and bent:
+            curves |= _bent_band(analysis, paper)
+        elif method == "probability":
             fractions = paper.fractions(BAND_POINTS)
             b_lives = [quantities.quantile(distribution, each) for each in fractions]
             band = analysis.confidence.estimates(b_lives, fitted, analysis.curve_bounds)
@@ -64,10 +72,50 @@ def paper_plots(analysis: Analysis) -> tuple[dict[str, Plot], dict[str, Table], 
     return plots, tables, results
 
 
+def _times_along(paper: Paper, life: Life, count: int) -> Floats:
+    """Half at even steps across the paper, for where the curve is level, and half up it, for where it is steep."""
+    times = np.append(np.geomspace(*paper.times, count // 2), life.quantile(paper.fractions(count // 2)))
+    return np.unique(times[(times >= paper.times[0]) & (times <= paper.times[1])])
+
+
+def _on_paper(name: str, paper: Paper, times: Floats, fractions: Floats) -> Curve:
+    """Without the points that lie off the paper."""
+    assert paper.y.limits
+    with np.errstate(all="ignore"):
+        heights = paper.distribution.standard.quantile(fractions)
+    is_shown = (heights > paper.y.limits[0] - 1e-6) & (heights < paper.y.limits[1] + 1e-6)
+    return Curve(name, times[is_shown], heights[is_shown].clip(*paper.y.limits))
+
+
+def _bent_curve(name: str, paper: Paper, life: Life) -> Curve:
+    times = _times_along(paper, life, BENT_POINTS)
+    return _on_paper(name, paper, times, life.cdf(times))
+
+
+def _bent_band(analysis: Analysis, paper: Paper) -> dict[str, Curve]:
+    """A threshold's curve is steep, so its limits are on B-lives. The others level off, so theirs are on F(t)."""
+    distribution, fitted, confidence = analysis.distribution, analysis.fitted, analysis.confidence
+    sides = {"two-sided": ("lower", "upper")}.get(confidence.sides, (confidence.sides,))
+    if distribution is THRESHOLD:
+        fractions = paper.fractions(BENT_BAND_POINTS)
+        band = confidence.estimates(
+            [quantities.quantile(distribution, each) for each in fractions], fitted, analysis.bounds
+        )
+        edges = [(np.array([getattr(each, side) for each in band]), fractions) for side in sides]
+    else:
+        times = _times_along(paper, fitted, BENT_BAND_POINTS)
+        band = confidence.estimates([quantities.sf(distribution, each) for each in times], fitted, analysis.bounds)
+        edges = [(times, 1 - np.array([getattr(each, side) for each in band])) for side in sides]
+    keys = ("limit", "other_limit")
+    return {key: _on_paper(confidence.name, paper, *edge) for key, edge in zip(keys, edges, strict=False)}
+
+
 def _title(distribution: Distribution, method: str) -> str:
     name = distribution.label
     if isinstance(distribution, LocationScale):
         return f"{name} hazard plot" if method == "hazard" else f"{name} probability plot"
+    if isinstance(distribution, Bent):
+        return f"{name}: hazard plot" if method == "hazard" else f"{name}: probability plot"
     # Only a location-scale life has paper of its own.
     return f"{name} fit on Weibull hazard paper" if method == "hazard" else f"{name} fit on Weibull probability paper"
 

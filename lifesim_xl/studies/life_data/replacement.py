@@ -7,11 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model.words import figure, percent, typed_percent
+from ...stats.bent.region import RegionBounds
+from ...stats.distributions.bent import WEAK_SHARE
 from ...stats.distributions.competing import CompetingLife
 from ...stats.distributions.life import Life
 from ...stats.distributions.location_scale import LocationSpreadLife
 from ...stats.fitting.log_likelihood import joint
-from ...stats.replacement.limits import NO_LIMITS, PolicyLimits, by_likelihood_ratio, within_bounds
+from ...stats.replacement.limits import NO_LIMITS, PolicyLimits, by_likelihood_ratio, within_bounds, within_region
 from ...stats.replacement.policy import CostCurve, Costs, Policy
 from ..common.limits import BOUNDS_NAMES, Estimate
 from .analysis import Analysis
@@ -65,9 +67,9 @@ class Replacement:
 
 
 def plan_replacement(analysis: Analysis, combination: Combination | None) -> Replacement | None:
-    """None without the costs, or without a failure to fit."""
+    """None without the costs, without a failure to fit, or where some units never fail."""
     planned, failure = analysis.settings["planned_cost"], analysis.settings["failure_cost"]
-    if planned is None or failure is None or not analysis.data.failures:
+    if planned is None or failure is None or not analysis.data.failures or analysis.distribution is WEAK_SHARE:
         return None
     costs, tail = Costs(planned, failure), analysis.confidence.tail
     life, likelihood, limits, bounds_name = analysis.fitted, analysis.likelihood, NO_LIMITS, None
@@ -75,6 +77,9 @@ def plan_replacement(analysis: Analysis, combination: Combination | None) -> Rep
         life, likelihood = combination.life, joint([mode.likelihood for mode in combination.modes], CompetingLife.of)
     if planned < failure and isinstance(life, LocationSpreadLife) and (bounds := analysis.curve_bounds):
         limits, bounds_name = within_bounds(life, costs, bounds, tail), analysis.bounds_name
+    elif planned < failure and analysis.bent:
+        region = analysis.bounds if isinstance(analysis.bounds, RegionBounds) else RegionBounds(analysis.bent)
+        limits, bounds_name = within_region(life, region, costs, tail), "likelihood-ratio"
     elif planned < failure and likelihood:
         limits, bounds_name = by_likelihood_ratio(likelihood, costs, tail), "likelihood-ratio"
     curve = CostCurve(life, costs)
@@ -85,6 +90,8 @@ def replacement_answer(analysis: Analysis, plan: Replacement | None) -> list[str
     """One short paragraph, since Result has little room. None if no costs were given."""
     if analysis.settings["planned_cost"] is None:
         return []
+    if analysis.distribution is WEAK_SHARE:
+        return ["On this life replacing early never pays: a sound part never fails, and a new one may be weak."]
     if plan is None:
         return ["With no failures there is no estimate of the life, and so no best age to replace."]
     if not plan.pays:

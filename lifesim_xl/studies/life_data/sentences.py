@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ...model.words import counted, figure, percent, span, typed
+from ...stats.distributions.bent import WEAK_SHARE
 from ...stats.distributions.life import SHAPE
 from ...stats.fitting.nonparametric import KaplanMeier
 from ...stats.limits import quantities
@@ -42,15 +43,23 @@ def answer(analysis: Analysis, figures: Figures, trend: Trend, combination: Comb
         return [
             _combined_life(analysis, together),
             _why_combined(analysis, combination, figures),
-            _warranty(analysis, together),
+            warranty_sentences(analysis, together),
         ]
-    life = _life(analysis, figures) if analysis.data.failures else " ".join(_life_without_failures(analysis, figures))
-    return [life, _shape(analysis, trend), _warranty(analysis, figures)]
+    life = (
+        life_sentence(analysis, figures)
+        if analysis.data.failures
+        else " ".join(_life_without_failures(analysis, figures))
+    )
+    return [life, _shape(analysis, trend), warranty_sentences(analysis, figures)]
 
 
-def _warranty(analysis: Analysis, figures: Figures) -> str:
+def is_a_warranty(analysis: Analysis, period: float) -> bool:
+    return bool(period > _USELESS_WARRANTY * analysis.data.time[0])
+
+
+def warranty_sentences(analysis: Analysis, figures: Figures) -> str:
     supported = figures.estimates["warranty"].lower
-    is_of_use = supported > _USELESS_WARRANTY * analysis.data.time[0]
+    is_of_use = is_a_warranty(analysis, supported)
     warranty = warranty_sentence(analysis.settings, supported if is_of_use else math.nan)
     if not (is_of_use or analysis.settings["warranty_period"]):
         return warranty
@@ -59,7 +68,7 @@ def _warranty(analysis: Analysis, figures: Figures) -> str:
 
 
 def _combined_life(analysis: Analysis, figures: Figures) -> str:
-    return f"These figures combine the failure modes, each fitted on its own. {_life(analysis, figures)}"
+    return f"These figures combine the failure modes, each fitted on its own. {life_sentence(analysis, figures)}"
 
 
 def _why_combined(analysis: Analysis, combination: Combination, single: Figures) -> str:
@@ -78,7 +87,7 @@ def _why_combined(analysis: Analysis, combination: Combination, single: Figures)
     return "The modes may age differently, so the limits of the one fit to all failures may promise too much."
 
 
-def _life(analysis: Analysis, figures: Figures) -> str:
+def life_sentence(analysis: Analysis, figures: Figures) -> str:
     settings, unit, limits = analysis.settings, analysis.settings["time_unit"], analysis.confidence.name
     failures, units = counted(analysis.data.failures, "failure"), counted(analysis.data.units, "unit")
     name, b_life = b_life_name(settings), figures.estimates["b_life"].in_words(unit)
@@ -153,12 +162,14 @@ def _against_the_data(analysis: Analysis, figures: Figures, steps: KaplanMeier) 
 
 def _beyond_the_data(analysis: Analysis, figures: Figures) -> Iterator[str]:
     settings, last = analysis.settings, analysis.data.time[-1]
-    times = (
+    times = [
         ("mission time", settings["mission_time"] or 0),
         (b_life_name(settings), figures.estimates["b_life"].estimate),
         ("warranty period", figures.warranty_period),
-    )
+    ]
     seen = f"{figure(last)} {settings['time_unit']}"
+    if analysis.distribution is WEAK_SHARE:  # no B-life exists above the share
+        times = [(name, time) for name, time in times if time < math.inf]
     match [name for name, time in times if time > last]:
         case [only]:
             yield f"No unit was seen past {seen}, so the {only} rests on the distribution holding beyond the data."
@@ -183,10 +194,11 @@ def warnings(
             "With one failure, the estimate rests on where it fell among the survivors. A known shape (fixed_shape) "
             "is far safer."
         )
-    elif data.failures < _FEW_FAILURES and not distribution.fixed_sigma:
+    elif data.failures < _FEW_FAILURES and not (distribution.fixed_sigma or analysis.bent):
         yield f"With only {data.failures} failures, the estimates are rough. Consider a known shape (fixed_shape)."
     cut_short = analysis.stopped_at_a_failure and bool(data.suspended[-1])
-    yield from limits_warnings(settings["bounds"], analysis.bounds_name, analysis.bounds, data.failures, cut_short)
+    if not analysis.bent:
+        yield from limits_warnings(settings["bounds"], analysis.bounds_name, analysis.bounds, data.failures, cut_short)
     if combination and combination.leads:
         yield (
             "Set the warranty by All modes combined. The tables above that one, and the plots, are from one fit to all "
@@ -200,6 +212,8 @@ def warnings(
             f"This distribution has {percent(at_zero)} of units failing before time 0, so it does not suit early life."
         )
     sought = [each for key, each in figures.estimates.items() if key in ("b_life", "mean_life", "reliability")]
+    if analysis.distribution is WEAK_SHARE:
+        sought = [each for each in sought if math.isfinite(each.estimate)]
     if (
         analysis.bounds
         and data.failures
