@@ -24,7 +24,7 @@ def is_real_gain(distribution: Bent, gain: float, failures: float) -> bool:
 
 
 def is_shown_to_hold(distribution: Bent, gain: float, data: Observations) -> bool:
-    """Whether likelihood-ratio limits kept near their promise in simulated tests like this one."""
+    """Whether the default limits kept near their promise in simulated tests like this one."""
     return is_real_gain(distribution, gain, data.failures) and data.failures >= FAILURES_FOR_LIMITS[distribution.name]
 
 

@@ -16,6 +16,8 @@ from ..limits.quantities import Transform
 from .fit import BentFit
 
 _OfPoints = Callable[[Floats], Floats]
+# A threshold's plain limits miss over twice as often as stated, even with 70 failures: see benchmarks/bent_coverage.py.
+THRESHOLD_WIDENING = 1.3
 _WALKERS, _ROUNDS = 96, 30
 _STEP, _NOISE = 1e-5, 1e-5
 # The height on the paper that `Life.standardized` gives where no unit can have failed.
@@ -23,7 +25,10 @@ _NO_FAILURES = math.log(1e-300)
 
 
 class RegionBounds(BoundsInTurn):
-    def __init__(self, fit: BentFit) -> None:
+    """`widening` multiplies the root of the likelihood ratio at which each limit stands."""
+
+    def __init__(self, fit: BentFit, widening: float = 1.0) -> None:
+        self._widening = widening
         self._fit, self._surface = fit, fit.surface
         self._low, self._high = fit.surface.low[:, None], fit.surface.high[:, None]
         # Along a nearly flat ridge a standard error is far too long a step.
@@ -60,7 +65,7 @@ class RegionBounds(BoundsInTurn):
         return np.concatenate(points, axis=1), np.concatenate(drops)
 
     def _highest(self, function: _OfPoints, tail: float, most_tried: int = 0) -> float:
-        allowed = float(special.ndtri(tail)) ** 2 / 2
+        allowed = float(self._widening * special.ndtri(tail)) ** 2 / 2
         with np.errstate(all="ignore"):
             if allowed < _NOISE:
                 return float(function(self._surface.peaks[:, :1])[0])

@@ -34,6 +34,7 @@ BOUNDS_NAMES = {
     "fisher": "Fisher",
     "likelihood-ratio": "Likelihood ratio",
     "adjusted": "Adjusted likelihood ratio",
+    "widened": "Widened likelihood ratio",
     "simulation": "Simulation",
     "chi-square": "Chi-square",
 }

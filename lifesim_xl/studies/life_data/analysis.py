@@ -8,10 +8,10 @@ import numpy as np
 from ...model.errors import InputError
 from ...model.words import counted, percent, typed
 from ...stats.bent.fit import BentFit, fit_bent
-from ...stats.bent.region import RegionBounds
+from ...stats.bent.region import THRESHOLD_WIDENING, RegionBounds
 from ...stats.bent.searches import Lack
 from ...stats.bent.terms import Terms
-from ...stats.distributions.bent import BENT_LIVES
+from ...stats.distributions.bent import BENT_LIVES, THRESHOLD
 from ...stats.distributions.families import ALL_DISTRIBUTIONS, WEIBULL
 from ...stats.distributions.life import Distribution, Life
 from ...stats.distributions.location_scale import LocationScale, LocationScaleLife, LocationSpreadLife
@@ -84,9 +84,11 @@ class Analysis:
         if self.likelihood is None or asked == self.bounds_name:
             return self
         if self.bent and asked != "fisher":
-            if self.bounds_name == "likelihood-ratio":
+            is_widened = self.distribution is THRESHOLD and asked != "likelihood-ratio"
+            name, widening = ("widened", THRESHOLD_WIDENING) if is_widened else ("likelihood-ratio", 1.0)
+            if name == self.bounds_name:
                 return self
-            return replace(self, bounds_name="likelihood-ratio", bounds=RegionBounds(self.bent))
+            return replace(self, bounds_name=name, bounds=RegionBounds(self.bent, widening))
         name, bounds = likelihood_bounds(asked, self.likelihood)
         return replace(self, bounds_name=name, bounds=bounds)
 
@@ -134,7 +136,7 @@ def _bent_analysis(settings: LifeDataSettings, data: Observations, warnings: lis
         settings["method"] = "mle"
     if settings["bounds"] in ("simulation", "adjusted"):
         warnings.append(
-            f"There are no simulated or adjusted limits for {distribution.name}, so these are the likelihood ratio's."
+            f"There are no simulated or adjusted limits for {distribution.name}, so these come from the likelihood."
         )
     at_a_failure = _stopped_at_a_failure(settings, data)
     analysis = Analysis(settings, Fitter(data, warnings), fit.life, fit.likelihood, at_a_failure, bent=fit)

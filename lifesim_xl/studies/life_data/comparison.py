@@ -161,7 +161,7 @@ def _methods_table(analysis: Analysis) -> Table:
 
 
 def _bounds_table(analysis: Analysis) -> Table:
-    others = ("fisher", "likelihood-ratio") if analysis.bent else ("fisher", "likelihood-ratio", "adjusted")
+    others = ("fisher", "likelihood-ratio", "adjusted")
     kinds = {each.bounds_name: each for each in (*map(analysis.with_likelihood_bounds, others), analysis)}
     named = life_quantities(analysis.settings, analysis.distribution)
     keys = [*(each.name for each in analysis.distribution.parameters[:2]), "b_life"]

@@ -177,6 +177,6 @@ _TOGETHER = TableSlot(("combined",), _STACKED.tables[2].top, 3, labelled(3), len
 _FURTHER = TableSlot(
     ("further_parameters",), _STACKED.tables[0].top, 4, ("plain", "number", "plain"), MOST_FURTHER_PARAMETERS, 1
 )
-_RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, *_STACKED.tables[2:], _FURTHER))
+_RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, _FURTHER, *_STACKED.tables[2:]))
 
 SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES, _REPLACEMENT, GROUPS)

@@ -78,8 +78,9 @@ def plan_replacement(analysis: Analysis, combination: Combination | None) -> Rep
     if planned < failure and isinstance(life, LocationSpreadLife) and (bounds := analysis.curve_bounds):
         limits, bounds_name = within_bounds(life, costs, bounds, tail), analysis.bounds_name
     elif planned < failure and analysis.bent:
-        region = analysis.bounds if isinstance(analysis.bounds, RegionBounds) else RegionBounds(analysis.bent)
-        limits, bounds_name = within_region(life, region, costs, tail), "likelihood-ratio"
+        by_ratio = analysis.with_likelihood_bounds("auto") if analysis.bounds_name == "fisher" else analysis
+        assert isinstance(by_ratio.bounds, RegionBounds)
+        limits, bounds_name = within_region(life, by_ratio.bounds, costs, tail), by_ratio.bounds_name
     elif planned < failure and likelihood:
         limits, bounds_name = by_likelihood_ratio(likelihood, costs, tail), "likelihood-ratio"
     curve = CostCurve(life, costs)

@@ -166,6 +166,11 @@ def _why_limits_may_not_hold(standing: Standing) -> str:
             f"Fisher limits have not been shown to hold for {name}, and can be far too narrow. Set bounds to auto for "
             "the likelihood ratio's."
         )
+    if not standing.has_default_limits:
+        return (
+            "For a threshold, plain likelihood-ratio limits can miss over twice as often as stated. Set bounds to auto "
+            "for wider ones."
+        )
     if analysis.data.failures < FAILURES_FOR_LIMITS[name]:
         return (
             f"The limits of {name} have not been shown to hold with under {FAILURES_FOR_LIMITS[name]} failures. They "

@@ -35,9 +35,13 @@ class Standing:
         return is_real_gain(self.distribution, self.gain, self.analysis.data.failures)
 
     @property
+    def has_default_limits(self) -> bool:
+        return self.analysis.bounds_name == ("widened" if self.distribution is THRESHOLD else "likelihood-ratio")
+
+    @property
     def limits_hold(self) -> bool:
         shown = is_shown_to_hold(self.distribution, self.gain, self.analysis.data)
-        return shown and self.analysis.bounds_name == "likelihood-ratio"
+        return shown and self.has_default_limits
 
     @cached_property
     def allows_all_to_fail(self) -> bool:
