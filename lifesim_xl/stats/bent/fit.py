@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 from scipy import special
 
-from ..arrays import CHUNK, Floats
+from ..arrays import CHUNK, Floats, Values
 from ..distributions.bent import MIXTURE, THRESHOLD, Bent
 from ..distributions.life import Life
 from ..fitting.log_likelihood import LogLikelihood
@@ -131,7 +131,8 @@ def _with_one_weibull(surface: Surface, terms: Terms) -> Surface:
 
 def _polished(terms: Terms, surface: Surface) -> BentFit | None:
     """The search may have used condensed data, so Newton's method finishes on the whole. None if there is no peak."""
-    point, step, best = surface.peak, 0 * surface.peak, -math.inf
+    point, best = surface.peak, -math.inf
+    step: Values = 0 * point
     for _ in range(30):
         trial = point + step
         is_inside = ((trial > surface.low) & (trial < surface.high)).all()
