@@ -172,3 +172,14 @@ def test_a_dated_table_that_may_mean_something_else_draws_a_doubt(text, doubt):
 def test_an_accelerated_test_takes_no_dates():
     with pytest.raises(InputError, match=r"no column of ages. Add one headed time"):
         read("accelerated", "Temp,Installed,Failed on|85,2024-01-01,2024-04-10|105,2024-01-01,", model="arrhenius")
+
+
+def test_ages_that_only_failures_have_do_not_leave_the_survivors_out():
+    with pytest.raises(InputError, match="Set as_of"):
+        read("life-data", "Installed,Failed on,Days to failure|2024-01-01,2024-04-10,100|2024-01-01,,")
+
+
+@pytest.mark.parametrize(("age", "is_doubted"), [(365, True), (100, False), (60, False)])
+def test_an_age_past_the_time_between_its_dates_is_doubted(age, is_doubted):
+    text = f"Installed,Failed on,Age (days),Status|2024-01-01,2024-04-10,{age},F|2024-01-01,,365,S"
+    assert ("more than the time from" in doubts_of(dated(text))) == is_doubted

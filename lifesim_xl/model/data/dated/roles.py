@@ -17,6 +17,7 @@ from ..times_of_day import time_of_day
 from ..words.date_headings import kind_of_date, says_date
 from ..words.ideas import Idea
 from ..words.statuses import status_of
+from .given_ages import doubt_ages_past_dates
 
 DATE_ROLES = START, FAILURE, REMOVAL, ENTRY, INSPECTION = (
     "start_date",
@@ -144,10 +145,12 @@ def _are_dates_the_ages(reader: Reader) -> bool:
             lambda each: each.is_numeric and each not in dates and could_be_times(each, False)
         )
     if ages:
-        # Ages that no running unit has cannot be what as_of was given for.
+        # Ages that no running unit has would leave every survivor out.
         ended = np.any([each.filled for kind in _ENDS for each in kinds[kind]], axis=0)
-        if has_as_of and not ended.all() and not any(each.filled[~ended].any() for each in ages):
+        running = kinds["start"][0].filled & ~ended
+        if running.any() and not any(each.filled[~ended].any() for each in ages):
             return True
+        doubt_ages_past_dates(reader, ages[0], proposal)
         if has_as_of:
             reader.data.warnings.append(
                 f"as_of was not used, because the ages were taken from {ages[0]}. To work them out from the dates, "
@@ -167,7 +170,11 @@ def _take_dates(reader: Reader, kinds: Kinds) -> None:
     def filled(*names: str) -> list[Field]:
         return [each for name in names for each in kinds[name] if not each.is_empty and each not in reader.how]
 
-    reader.take_one(START, filled("start") or ([] if kinds[None] else filled("bare entry")))
+    starts = filled("start") or ([] if kinds[None] else filled("bare entry"))
+    has_rivals = not reader.is_settled(START) and any(each.cells != starts[0].cells for each in starts)
+    reader.take_one(START, starts)
+    if has_rivals and not kinds["entry"]:
+        reader.ask(reader.if_so(f"failures were recorded only from {starts[1]}", {START: starts[0], ENTRY: starts[1]}))
     failures = filled("failure")
     # A unit is returned some time after it fails, so a return counts only where it is the sole sign of the failure.
     claims = [each for each in filled("claim") if not failures or (each.filled & ~failures[0].filled).any()]

@@ -20,7 +20,17 @@ _SURE_WORDS = (
     *("eintritt", "eintrittsalter", "진입", "편입", "좌측절단"),
 )
 _COUNTING_PROCESS = tuple(product(("start", "tstart"), ("stop", "tstop")))
-_TIME_ON_RECORD = ("futime", "follow", "followup", "entry")
+_TIME_ON_RECORD = (
+    "futime",
+    "follow",
+    "followup",
+    "entry",
+    "observed",
+    "observation",
+    "watched",
+    "monitored",
+    "tracked",
+)
 
 
 def is_allowed(reader: Reader) -> bool:
@@ -48,7 +58,7 @@ def may_be_entry(field: Field) -> bool:
 
 def is_age_at_start(field: Field) -> bool:
     """As "Age at install" is, and "Days since install" is not."""
-    return may_be_entry(field) and (says_entry(field) or field.heading.says("at", "initial"))
+    return may_be_entry(field) and (says_entry(field) or field.heading.says("at", "when", "initial"))
 
 
 def _numbers_the_rows(field: Field) -> bool:
@@ -124,7 +134,8 @@ def ages(reader: Reader, values: Values, rows: list[LifeRow]) -> list[float | No
         )
     time = reader.ages
     is_suspect = time and (
-        time.heading.says(*_TIME_ON_RECORD) or 4 * (field.numbers > time.numbers).sum() > len(reader)
+        (time.heading.says(*_TIME_ON_RECORD) and not time.heading.says("age"))
+        or 4 * (field.numbers > time.numbers).sum() > len(reader)
     )
     if time and is_suspect and "time" not in reader.chosen and field.given.any():
         reader.doubt(

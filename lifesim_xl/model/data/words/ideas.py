@@ -69,8 +69,8 @@ _WORDS = {
         desde debut 시작 하한 開始 开始""",
     Idea.END: "end stop until right upper hi high tstop finish exit bis ende fin hasta 종료 끝 상한 終了 结束",
     Idea.ENTRY: """entry entered enter truncation truncated trunc install installed installation initial prior
-        purchase purchased acquisition enrolment enrollment ltrunc eintritt eintrittsalter einbau 진입 편입 좌측절단
-        설치""",
+        purchase purchased bought acquired acquisition enrolment enrollment ltrunc eintritt eintrittsalter einbau 진입
+        편입 좌측절단 설치""",
     Idea.RUNNING_TOTAL: "cumulative cum cumul accumulated accum kumuliert acumulado 누적 누계 累積 累计 累計",
     Idea.TOTAL: "total overall extended gesamt 총 합계 合計 总",
     Idea.GAP: "between tbf gap gaps interarrival inter interfailure incremental increment 간격 間隔 间隔",
