@@ -1,20 +1,16 @@
-"""The groups in a table of lives: a column that names each row's, or a column of times for each."""
+"""A column that names each row's group."""
 
 import numpy as np
 
 from ...errors import InputError
-from ...words import listed
-from ..clocks import could_be_times, unnamed_clocks
+from ..data import rows_named
 from ..fields import Field
-from ..options import SEVERAL_TIMES, name_for
 from ..reader import Reader
 from ..spec import MOST_GROUPS
-from ..words.groups import group_rank, name_groups
-from ..words.ideas import Idea
+from ..words.groups import group_rank
 from ..words.statuses import status_of
 
 _UNNAMED = "(no group given)"
-_ABOUT_OUTCOMES = (Idea.STATUS, Idea.SUSPENDED, Idea.COUNT, Idea.MODE)
 
 
 def choose_column(reader: Reader) -> None:
@@ -22,13 +18,12 @@ def choose_column(reader: Reader) -> None:
         return
     named = reader.free(lambda each: group_rank(each.heading) is not None and not _holds_statuses(each))
     named.sort(key=lambda each: group_rank(each.heading) or 0)
-    usable = [each for each in named if 1 < len(_keys(each)) <= MOST_GROUPS and (each.repeats or not each.is_full)]
+    usable = [each for each in named if _parts_the_rows(each)]
     for field in named:
-        if field.usual and len(_keys(field)) > MOST_GROUPS:
+        if len(_keys(field)) > MOST_GROUPS and (field.usual or 3 * len(_keys(field)) <= len(reader)):
             reader.data.warnings.append(
                 f"{field} names {len(_keys(field)):,} groups, past the limit of {MOST_GROUPS}, so they were pooled "
-                "and not "
-                "compared. Merge some, or leave some out."
+                "and not compared. Merge some, or leave some out."
             )
     if usable:
         reader.take("group", usable[0])
@@ -39,8 +34,27 @@ def choose_column(reader: Reader) -> None:
         )
 
 
+def _parts_the_rows(field: Field) -> bool:
+    """Rows with no name make a group too, as where only the new design is marked."""
+    has_unnamed = not (field.is_full or is_named_once(field))
+    return (
+        len(_keys(field)) + has_unnamed > 1
+        and len(_keys(field)) <= MOST_GROUPS
+        and (field.repeats or not field.is_full)
+    )
+
+
+def _names_in(field: Field) -> list[str]:
+    """Elsewhere "None" and "NA" stand for a blank. Here they may name a coating or a region."""
+    return (
+        [text for text in dict.fromkeys(field.texts) if any(map(str.isalnum, text))]
+        if not field.is_full
+        else field.words
+    )
+
+
 def _keys(field: Field) -> set[str]:
-    return {word.casefold() for word in field.words}
+    return {name.casefold() for name in _names_in(field)}
 
 
 def _holds_statuses(field: Field) -> bool:
@@ -56,10 +70,8 @@ def names(reader: Reader) -> list[str]:
             f"In the data, {field} names {len(_keys(field)):,} groups, past the limit of {MOST_GROUPS}. Merge some, or "
             "leave some out."
         )
-    spelling = {word.casefold(): word.removesuffix(" 00:00:00")[:200] for word in field.words[::-1]}
-    found = [
-        spelling[text.casefold()] if filled else "" for text, filled in zip(field.texts, field.filled, strict=True)
-    ]
+    spelling = {name.casefold(): name.removesuffix(" 00:00:00")[:200] for name in _names_in(field)[::-1]}
+    found = [spelling.get(text.casefold(), "") for text in field.texts]
     if field.is_full or not is_named_once(field):
         return [name or _UNNAMED for name in found]
     reader.how[field] = "Each name holds for the rows below it."
@@ -68,56 +80,13 @@ def names(reader: Reader) -> list[str]:
 
 def is_named_once(field: Field) -> bool:
     """As with merged cells, where a group is named only in its first row."""
-    return bool(field.filled[0]) and not field.repeats
+    return bool(field.filled[0]) and not field.repeats and len(_names_in(field)) == len(field.words)
 
 
-def columns_of_times(reader: Reader) -> dict[Field, float | str]:
-    """Each with its group's name. None are given unless there are several."""
-    if "group" not in reader.spec.by_key or reader.is_settled("time", "group", "inspection", "start_date"):
-        return {}
-    fields = [each for each, role in reader.role_of.items() if role == SEVERAL_TIMES] or _likely_columns(reader)
-    if len(fields) > MOST_GROUPS:
-        raise InputError(f"The data have {len(fields)} columns of times, past the limit of {MOST_GROUPS} groups.")
-    for field in fields:
-        reader.take("time", field, "The times of the group that its heading names.")
-    if fields and (others := reader.free(lambda each: each.heading.has(*_ABOUT_OUTCOMES) and not each.is_row_number)):
-        raise InputError(
-            f"In the data, each group has a column of times, and {others[0]} cannot be tied to one of them. Put the "
-            "groups under one another, with a column headed group. Or write + after each survivor's time, as in 1000+, "
-            f'and set columns to "{reader.setting_for({"ignore": others[0]})}".'
+def doubt_unnamed(reader: Reader, rows_of_units: list[int]) -> None:
+    field, of_rows = reader.roles["group"], names(reader)
+    if unnamed := [reader.numbers[row] for row in rows_of_units if of_rows[row] == _UNNAMED]:
+        reader.doubt(
+            f"{field} is blank in {rows_named(unnamed)}, and those units were compared as a group of their own.",
+            f"Name the group of each. {reader.if_so('the groups are not to be compared', {'ignore': field})}",
         )
-    units = {each.heading.unit for each in fields}
-    return {each: (each.heading.name if len(units) == 1 else each.heading.text) or str(each) for each in fields}
-
-
-def _likely_columns(reader: Reader) -> list[Field]:
-    def may_be_lives(field: Field) -> bool:
-        is_other = field.heading.has(
-            Idea.START, Idea.END, Idea.ENTRY, Idea.SUSPENDED, Idea.COUNT, Idea.STATUS, Idea.DERIVED
-        )
-        return field.is_numeric and not (field.is_dates or field.is_flags or field.is_row_number or is_other)
-
-    fields = reader.free(may_be_lives)
-    if len(fields) < 2 or any(each.usual == "time" and not each.heading.unit for each in fields):
-        return []
-    if name_groups([each.heading for each in fields]):
-        return fields
-    # Lists of unlike lengths are no record of the same units.
-    are_lists = (
-        all(each.filled[: each.filled.sum()].all() for each in fields)
-        and len({each.filled.sum() for each in fields}) > 1
-    )
-    if not (
-        are_lists and fields == unnamed_clocks(reader) and len(reader.free()) == len(fields) and reader.frame.headings
-    ):
-        return []
-    if not all(could_be_times(each, alone=False) for each in fields):
-        return []
-    setting = f"{SEVERAL_TIMES}={', '.join(name_for(each, reader.fields) for each in fields)}"
-    reader.doubt(
-        f"{listed([str(each) for each in fields[:4]])} were read as the failure times of groups to compare.",
-        f'To confirm it, set columns to "{setting}". '
-        + reader.if_so(f"{fields[1]} lists survivors", {"time": fields[0], "suspension_time": fields[1]}),
-        {"time": fields[0], "suspension_time": fields[1]} if len(fields) == 2 else None,
-    )
-    return fields

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..fields import Field
-from ..layouts import late_entry
+from ..layouts import group_columns, late_entry
 from ..layouts.count_roles import COUNT_ROLES
 from ..layouts.life_row import LifeRow
 from ..layouts.side_by_side import may_list_times
@@ -12,6 +12,7 @@ from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES
 from ..words.ideas import Idea
 from ..words.units import time_unit_of
+from .groups import doubt_unnamed
 from .hidden_status import question_status
 from .missing_survivors import question_population
 from .rows_not_units import question_a_sample_size, question_rows
@@ -23,6 +24,10 @@ def account_for_columns(reader: Reader, rows: list[LifeRow], knows_outcomes: boo
     question_a_sample_size(reader)
     if reader.has("group") and "group" not in reader.chosen:
         _question_groups(reader, reader.roles["group"], rows, knows_outcomes)
+    if reader.has("group"):
+        doubt_unnamed(reader, sorted({each.row for each in rows}))
+    if not (knows_outcomes or reader.is_settled("quantity", *COUNT_ROLES)) and group_columns.doubt_counts(reader):
+        return
     for field in reader.free(lambda each: not reader.stands_apart(each)):
         if _question_units_of_time(reader, field) or (time and _question_entry(reader, field, time)):
             continue

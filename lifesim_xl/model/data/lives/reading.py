@@ -4,7 +4,7 @@ from typing import Any
 
 from ..dated import ages, questions
 from ..dated.roles import ENTRY, START
-from ..layouts import count_roles, counted, late_entry, level_columns, side_by_side, start_and_end
+from ..layouts import count_roles, counted, group_columns, late_entry, level_columns, side_by_side, start_and_end
 from ..layouts.life_row import LifeRow
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES
@@ -35,9 +35,12 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
     if reader.has(START):
         _read_dated(reader, values, statuses, notes)
         return values
-    rows = (
-        level_columns.rows(values, level_columns_found) if level_columns_found else _laid_out(reader, values, statuses)
-    )
+    if level_role == "group":
+        rows = group_columns.rows(reader, values, level_columns_found)
+    elif level_columns_found:
+        rows = level_columns.rows(values, level_columns_found)
+    else:
+        rows = _laid_out(reader, values, statuses)
     carried: dict[str, list[Any]] = {
         role: stresses.levels(reader, values, role) for role in stresses.STRESS_ROLES if role in roles
     }

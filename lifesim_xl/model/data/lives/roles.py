@@ -8,7 +8,7 @@ import numpy as np
 from ..clocks import choose_clock, choose_clock_by_values, is_clock, unnamed_clocks
 from ..dated import roles as dated_roles
 from ..fields import Field
-from ..layouts import count_roles, late_entry, level_columns, side_by_side, start_and_end
+from ..layouts import count_roles, group_columns, late_entry, level_columns, side_by_side, start_and_end
 from ..quantities import choose_quantity
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
@@ -38,7 +38,7 @@ def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
         choose_quantity(reader)
         _choose_mode(reader)
         return "", {}
-    elif by_group := groups.columns_of_times(reader):
+    elif by_group := group_columns.choose(reader):
         return "group", by_group
     _choose_clocks(reader)
     groups.choose_column(reader)
@@ -49,6 +49,7 @@ def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
     if is_accelerated:
         second_stress.settle(reader)
     if not reader.has("suspension_time"):
+        group_columns.ask_about_failure_counts(reader)
         if not reader.has("running_time"):
             count_roles.choose(reader, partial(rows_by_level, reader))
         if not reader.has(*count_roles.FAILURE_ROLES):

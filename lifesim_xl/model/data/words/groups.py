@@ -17,40 +17,10 @@ _KINDS = (
 )
 _RANK_OF = {word: rank for rank, words in enumerate(_KINDS) for word in words.split()}
 _BESIDE = frozenset(["id", "no", "nr", "number", "num", "name", "code", "test", "of", "the", "번호", "명"])
-_NAMES = frozenset(
-    [
-        "old",
-        "new",
-        "current",
-        "existing",
-        "original",
-        "baseline",
-        "control",
-        "standard",
-        "reference",
-        "improved",
-        "modified",
-        "redesign",
-        "redesigned",
-        "proposed",
-        "candidate",
-        "treated",
-        "untreated",
-        "coated",
-        "uncoated",
-        "alt",
-        "neu",
-        "기존",
-        "개선",
-        "신규",
-        "변경",
-        "기존품",
-        "개선품",
-        "현행",
-        "旧",
-        "新",
-    ]
-)
+_NAME_WORDS = """old new current existing original baseline control standard reference improved modified redesign
+    redesigned proposed candidate treated untreated coated uncoated alt neu
+    기존 개선 신규 변경 기존품 개선품 현행 旧 新"""
+_NAMES = frozenset(_NAME_WORDS.split())
 # These head many other things, and name a group only beside a name or a letter.
 _TOO_WIDE = ("condition", "source", "type", "make")
 
@@ -67,14 +37,22 @@ def group_rank(heading: Heading) -> int | None:
     return min(_RANK_OF[word] for word in words)
 
 
+def _all_words(heading: Heading) -> set[str]:
+    return set(re.findall(r"[a-z]+|\d+|[^\W\da-z_]+", heading.text.casefold())) | set(_words(heading))
+
+
+def shares_a_kind_of_group(headings: list[Heading]) -> bool:
+    return any(word in _RANK_OF for word in set.intersection(*map(_all_words, headings)))
+
+
 def name_groups(headings: list[Heading]) -> bool:
     """As "Design A" and "Design B" do, or "Life (old)" and "Life (new)", but not "Time 1" and "Time 2"."""
-    words = [set(re.findall(r"[a-z]+|\d+|[^\W\da-z_]+", each.text.casefold())) | set(_words(each)) for each in headings]
+    words = list(map(_all_words, headings))
     shared = set.intersection(*words)
     own = [each - shared for each in words]
     if len({frozenset(each) for each in own}) < len(own) or not all(own):
         return False
-    if any(word in _RANK_OF for word in shared):
+    if shares_a_kind_of_group(headings):
         return True
     letters = [letter for each in headings for letter in re.findall(r"(?<![A-Za-z°])[A-Z](?![A-Za-z])", each.name)]
     return all(each & _NAMES for each in own) or sorted(letters) == list(string.ascii_uppercase[: len(own)])
