@@ -32,6 +32,12 @@ def test_the_optimum_is_the_books():
     assert BOND.standard_error(best) == pytest.approx(0.3794, abs=1e-4)
 
 
+def test_levels_close_up_where_wider_ones_would_fail_units_at_the_highest_alone():
+    steep = {"shape": 8, "scale": 1e5, "use_temperature_c": 40, "sample_size": 40, "test_time": 600}
+    report = report_of("accelerated-plan", OVENS | steep)
+    assert "115 °C" in report.answer[0] and "too few failures for a fit" not in " ".join(report.warnings)
+
+
 def test_with_no_censoring_the_lognormal_error_is_that_of_a_straight_line():
     guess = Guess(LOGNORMAL.at(5.0, 0.8), Relation("inverse-power"), 3, 10, 40, 0.5)
     plan = plan_of([20, 28, 40], [6, 4, 5], 1e9)
@@ -52,7 +58,7 @@ def test_any_recommended_plan_is_whole_round_and_no_better_than_the_optimum(seed
     life = WEIBULL.at(rng.uniform(8, 10), rng.uniform(0.3, 1.2))
     guess = Guess(life, Relation("arrhenius"), rng.uniform(0.6, 0.9), 42, 150, 0.1)
     units, time = int(rng.integers(20, 200)), rng.uniform(200, 1000)
-    plan, best = compromise(guess, units, time, round_levels(guess), 5), optimum(guess, units, time)
+    plan, best = compromise(guess, units, time, [round_levels(guess)], 5), optimum(guess, units, time)
     assert (plan.units.sum(), *(plan.units % 1), *(plan.stress % 5)) == (units, *[0] * 6)
     assert (np.diff(plan.stress) > 0).all() and plan.units[0] * guess.failing(plan)[0] >= 5
     others = [plan, *(plan_of([rng.uniform(42, 149), 150], units * rng.dirichlet([2, 2]), time) for _ in range(20))]

@@ -15,6 +15,7 @@ _GRID, _ZOOMS = 33, 9
 _MIDDLE_SHARE = 0.2
 # As a share of the way from use to the highest level. A lowest level nearer than this shows little of the relation.
 _HIGHEST_LOW = 0.8
+_RISK_OF_NO_FIT = 0.05
 
 
 @dataclass(frozen=True)
@@ -106,13 +107,33 @@ def in_whole_units(plan: StressPlan) -> StressPlan:
     return StressPlan(plan.stress, np.array([low, total - low], dtype=float), plan.time)
 
 
-def compromise(guess: Guess, units: int, time: float, round_levels: Floats, least_failures: float) -> StressPlan:
+def compromise(guess: Guess, units: int, time: float, ladders: list[Floats], least_failures: float) -> StressPlan:
+    """`ladders` are lists of round levels below the highest, in order, from the coarsest list to the finest.
+
+    The levels are kept round and well apart, unless the test would then too often fail units at the highest alone.
+    """
+    ways = [(ladders[0], _HIGHEST_LOW), *((each, 1.0) for each in ladders)]
+    plans = []
+    for levels, highest_low in ways:
+        plans.append(_compromise(guess, units, time, levels, highest_low, least_failures))
+        if _fails_only_highest(guess, plans[-1]) <= _RISK_OF_NO_FIT:
+            break
+    return min(plans, key=lambda plan: max(_fails_only_highest(guess, plan), _RISK_OF_NO_FIT))
+
+
+def _fails_only_highest(guess: Guess, plan: StressPlan) -> float:
+    return float(np.prod(((1 - guess.failing(plan)) ** plan.units)[:-1]))
+
+
+def _compromise(
+    guess: Guess, units: int, time: float, round_levels: Floats, highest_low: float, least_failures: float
+) -> StressPlan:
     """The most precise three-level plan with a fifth of the units midway, and so many failures expected lowest.
 
-    `round_levels` are those below the highest, in order. If no plan expects so many, it is the best with half as many.
+    If no plan expects so many, it is the best with half as many.
     """
     reach = guess.reach(round_levels)
-    lows = np.flatnonzero(reach[:-1] <= max(_HIGHEST_LOW, reach[0]))
+    lows = np.flatnonzero(reach[:-1] <= max(highest_low, reach[0]))
     middles = np.array([low + 1 + np.abs(reach[low + 1 :] - (reach[low] + 1) / 2).argmin() for low in lows])
     at_middle = max(2, round(_MIDDLE_SHARE * units))
     at_low = np.unique(np.linspace(2, units - at_middle - 2, 400).round())

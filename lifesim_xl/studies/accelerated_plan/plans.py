@@ -33,8 +33,7 @@ def guess_of(settings: PlanSettings) -> Guess:
     if (most := settings["sample_size"] * at_highest.cdf(settings["test_time"])) < _HOPELESS:
         raise InputError(
             f"Even with every unit at {name_of(guess, highest)}, only {figure(most, 2)} would be expected to fail, so "
-            "no "
-            f"plan can show the life. Half of them would fail there by {figure(at_highest.quantile(0.5))} "
+            f"no plan can show the life. Half of them would fail there by {figure(at_highest.quantile(0.5))} "
             f"{settings['time_unit']}. Raise test_time or the highest stress, or check that the life is in that unit."
         )
     if at_highest.quantile(0.5) < 1e-12 * settings["test_time"]:
@@ -50,15 +49,15 @@ def name_of(guess: Guess, stress: float) -> str:
     return f"{shown} °C" if guess.relation.is_thermal else f"stress {shown}"
 
 
-def round_levels(guess: Guess) -> Floats:
+def round_levels(guess: Guess, most: int = 25) -> Floats:
     """From that in use to below the highest, in steps such as 5 °C."""
-    step = round_step(guess.highest - guess.use, 25, (1, 2, 5))
+    step = round_step(guess.highest - guess.use, most, (1, 2, 5))
     steps = range(math.floor(guess.use / step + 1.2), math.ceil(guess.highest / step - 0.4))
     return np.array([guess.use, *(tidy(step * each) for each in steps)])
 
 
 def recommend(guess: Guess, settings: PlanSettings, units: int, time: float) -> StressPlan:
-    return compromise(guess, units, time, round_levels(guess), settings["least_failures"])
+    return compromise(guess, units, time, [round_levels(guess), round_levels(guess, 100)], settings["least_failures"])
 
 
 def own_plan(guess: Guess, settings: PlanSettings, data: Data) -> StressPlan | None:

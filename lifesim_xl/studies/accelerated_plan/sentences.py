@@ -51,17 +51,26 @@ def _other_plans(trials: dict[str, Trial], optimum: StressPlan) -> Iterator[str]
     best, own = trials["recommended"], trials.get("given")
     if own and not own.has_estimates:
         yield "Your own plan would almost never have enough failures for a fit."
+    elif own and math.isfinite(own.factor + best.factor) and max(own.no_fit, best.no_fit) > _RISKY:
+        # A range that leaves out the tests with no fit looks narrower than it is.
+        yield (
+            f"It would give no fit in {percent(best.no_fit)} of tests, and your own plan in {percent(own.no_fit)}, so "
+            "their ranges cannot be compared."
+        )
+        return
     elif own and math.isfinite(own.factor + best.factor):
         yield (
             f"Its estimate may be out by a factor of {figure(best.factor)}, and that of your own plan by "
             f"{figure(own.factor)}."
         )
+    if not (own and own.has_estimates) and math.isfinite(best.factor):
+        yield f"The recommended plan's estimate may be out by a factor of {figure(best.factor)}."
     lower = name_of(best.guess, float(f"{optimum.stress[0]:.3g}"))
     if optimum.units[1] < 0.5:
         yield (
             "The test is long enough to need no acceleration: all the units at the stress in use would be more precise."
         )
-    elif math.isfinite(trials["optimum"].factor):
+    elif math.isfinite(trials["optimum"].factor + best.factor) and trials["optimum"].no_fit <= _RISKY:
         yield (
             f"Two levels, with {lower} the lower, would give a factor of "
             f"{figure(trials['optimum'].factor)}, but could not check the relation."
@@ -78,8 +87,9 @@ def warnings(trials: dict[str, Trial], guesses: dict[str, WrongGuess]) -> Iterat
         )
     if best.failures[0] < settings["least_failures"] * (1 - 1e-9):
         yield (
-            f"No sound plan expects {typed(settings['least_failures'])} failures at its lowest level. This one has a "
-            f"chance of {percent(best.none_fail[0])} of none there. The Precision sheet shows what more would buy."
+            f"To keep its levels apart, the plan expects under {typed(settings['least_failures'])} failures at the "
+            f"lowest, with a chance of {percent(best.none_fail[0])} of none there. The Precision sheet shows what more "
+            "would buy."
         )
     if best.factor > _TOO_ROUGH:
         yield "This test can give only the rough size of the life. The Precision sheet shows what more would buy."
