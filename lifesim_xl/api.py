@@ -4,6 +4,7 @@ import datetime
 from collections.abc import ItemsView, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
@@ -96,6 +97,7 @@ def run_study(
     from .model.data.spec import DataSpec
     from .model.data_as_read import reading_of
     from .model.entries import known_keys
+    from .model.errors import InputError
     from .model.report import plain
     from .stats.parallel import no_progress
     from .studies import load_study
@@ -104,6 +106,8 @@ def run_study(
     given = {} if settings is None else {str(key): _setting(value) for key, value in settings.items()}
 
     def table(spec: DataSpec, _: object) -> RawTable:
+        if isinstance(data, str | PathLike):
+            raise InputError("data is a file's name. Give a table, such as pandas.read_csv or read_excel returns.")
         frame = data.to_frame() if isinstance(data, pd.Series) else pd.DataFrame(data)
         cells = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
         rows = [[_cell(each) for each in row] for row in cells]

@@ -37,6 +37,8 @@ def span(low: float, high: float) -> str:
 
 def percent(fraction: float) -> str:
     """A computed share. One just short of 100% keeps the digits that show it."""
+    if 0 < fraction < 1e-12:
+        return "nearly 0%"
     digits = 3 if not 0.999 < fraction < 1 else min(12, 1 - math.floor(math.log10(1 - fraction)))
     return f"{figure(100 * fraction, digits)}%"
 
