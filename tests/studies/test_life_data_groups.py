@@ -10,8 +10,9 @@ from lifesim_xl.stats.fitting.observations import Observations
 from lifesim_xl.stats.groups import likelihood_ratios, significance
 from lifesim_xl.stats.groups.log_rank import log_rank
 from lifesim_xl.stats.groups.repeats import GroupTest
+from lifesim_xl.studies.common.life_rows import life_rows
 from tests.support.reports import assert_presentable, cut_off_headings, nearly, report_of, results_of
-from tests.support.tables import doubts_of, read
+from tests.support.tables import doubts_of, expected_lives, lives, read
 
 OLD, NEW = [120, 340, 410, 520, 610], [500, 650, 900, 1240, 1500]
 QUICK = {"bounds": "fisher"}
@@ -163,6 +164,8 @@ def test_an_unknown_baseline_is_refused():
         ("Hours,Supplier|120,Acme|340,ACME|500,Bolt|650,Bolt", {}, "Acme Acme Bolt Bolt"),
         ("Lot no.,Hours|7,120|,340|9,500|,650", {}, "7 7 9 9"),
         ("Hours,Rig|120,R1|340,R1|500,R2|650,R2", {"columns": "group=Rig"}, "R1 R1 R2 R2"),
+        ("Hours,Coating|120,None|340,None|500,TiN|650,TiN", {}, "None None TiN TiN"),
+        ("Sample,Design A,Design B|1,120,500|2,340,650|3,410,900", {}, "|".join(["Design A"] * 3 + ["Design B"] * 3)),
         ("Old (h),New (h)|120,500|340,650+", {}, "Old Old New New"),
         ("No.,A,B|1,120,500|2,340,650|3,410,", {}, "A A A B B"),
         ("Acme,Bolt|120,500|340,650", {"columns": "group_times=Acme, Bolt"}, "Acme Acme Bolt Bolt"),
@@ -170,7 +173,52 @@ def test_an_unknown_baseline_is_refused():
 )
 def test_groups_are_read(text, settings, names):
     data = read("life-data", text, **settings)
-    assert (data.column("group"), data.doubts) == (names.split(), [])
+    assert (data.column("group"), data.doubts) == (names.split("|" if "|" in names else " "), [])
+
+
+def test_each_group_may_have_its_own_statuses_and_quantities():
+    data = read("life-data", "Design A,Status,Qty,Design B,Status,Qty|100,F,2,300,F,1|200,S,9,400,S,7|,,,500,F,3")
+    assert lives(data) == expected_lives("2x100F 9x200S 300F 7x400S 3x500F")
+    with pytest.raises(InputError, match="cannot be tied"):
+        read("life-data", "Design A,Design B,Qty|100,300,2|200,450,9")
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Hours,Design A,Design B|100,1,0|200,3,1|300,5,2|400,2,4", "may count the failures of one group each"),
+        ("Unit,Time A,Time B|1,312,412|2,508,608|3,655,755", "each row is one unit"),
+        ("Design,Hours|New,900|,310|,420|New,1200", "blank in rows 3 and 4"),
+    ],
+)
+def test_what_may_not_be_as_it_was_read_is_doubted(text, words):
+    assert words in doubts_of(read("life-data", text))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("Hours,Failures A,Failures B|100,1,0|200,3,1|300,5,2", "count the failures of one group each"),
+        ("Serial,Old meter (h),New meter (h)|P0,5000,5412|P1,5313,5921|P2,5626,6381", "could be the time"),
+    ],
+)
+def test_counts_and_meter_readings_are_not_groups_of_lives(text, words):
+    with pytest.raises(InputError, match=words):
+        read("life-data", text)
+
+
+def test_groups_that_differ_are_each_given_the_replacement_age_that_they_have_alone():
+    costs, new = {"planned_cost": 200, "failure_cost": 1800, **QUICK}, [10 * time for time in NEW]
+    report = report_of("life-data", costs, table(Old=OLD, New=new))
+    for name, times in (("Old", OLD), ("New", new)):
+        age = results_of("life-data", table(Only=times), **costs)["replacement"]["age"]
+        assert f"Replace {name} at {age:,.0f} hours" in report.passages["replacement"][1]
+    assert_presentable("life-data", report)
+
+
+def test_failures_found_together_at_the_end_were_not_what_stopped_the_test():
+    rows = read("life-data", "time,status,quantity|168,F,1|1000,F,8|1000,S,38")
+    assert GroupTest.of(life_rows(rows, 1).observations()).failures is None
 
 
 def test_lists_with_unknown_headings_are_groups_only_with_a_doubt():

@@ -36,6 +36,8 @@ class GroupTest:
         is_inspected = data.has_intervals and data.is_interval[data.failed > 0].all() and not data.has_overlaps
         inspections = np.unique([data.start, data.time]) if is_inspected else None
         ends_in_failure = data.last_failure == data.time[-1] and data.is_singly_censored
+        # Several failures at the time when the survivors stop were found together, at a time that was fixed.
+        ends_in_failure &= data.failed[data.time == data.time[-1]].sum() == 1 or not data.suspended.any()
         is_plain = not data.has_intervals and data.entry is None
         if is_plain and ends_in_failure and (may_stop_at_a_failure or not data.suspended.any()):
             return cls(np.array([float(data.units)]), np.zeros(1), np.full(1, np.inf), None, data.failures)

@@ -17,6 +17,7 @@ from .combination import combine
 from .figures import figure_tables, figures_of
 from .form import AS_LISTED, LifeDataSettings
 from .groups.comparison import compare_groups
+from .groups.replacement import SEE_OWN_AGES, replacement_by_group
 from .groups.sentences import group_warnings, with_groups
 from .groups.views import group_views
 from .late_entry import entry_warnings
@@ -46,9 +47,11 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     replacement = replacement_views(analysis, plan)
     groups = compare_groups(analysis, job.data, rows, job.progress)
     by_group = group_views(groups)
+    groups_differ = bool(groups and groups.leads)
+    own_ages = replacement_by_group(groups) if groups and groups_differ else []
     is_overruled = bool(combination and combination.leads)
     # Modes or groups that differ already explain a bend.
-    suggested = None if is_overruled or (groups and groups.leads) else life_to_suggest(analysis, ranked)
+    suggested = None if is_overruled or groups_differ else life_to_suggest(analysis, ranked)
     answer = bent_answer(standing, figures) if standing else sentences.answer(analysis, figures, trend, combination)
     pooled = [*answer, *replacement_answer(analysis, plan)]
     return Report(
@@ -89,14 +92,14 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             "replacement": replacement.plot,
             **by_group.plots,
         },
-        passages={"replacement": replacement.passage, "groups": by_group.passage},
+        passages={"replacement": own_ages or replacement.passage, "groups": by_group.passage},
         warnings=[
             *group_warnings(analysis, groups),
             *(bent_warnings(standing, figures) if standing else ()),
             *([ADVICE[suggested]] if suggested else ()),
-            *sentences.warnings(analysis, figures, combination, steps),
+            *sentences.warnings(analysis, figures, combination, steps, groups_differ),
             *entry_warnings(analysis, combination.figures if combination and combination.leads else figures, steps),
-            *replacement_warnings(plan),
+            *([SEE_OWN_AGES] if own_ages else replacement_warnings(plan)),
             *comparison.ranking_warnings(analysis, ranked),
             *dict.fromkeys(notes),
         ],

@@ -150,10 +150,15 @@ def _shape(analysis: Analysis, trend: Trend) -> str:
     return f"The shape is {shape}, so the data cannot tell whether the failure rate rises or falls with age."
 
 
-def _against_the_data(analysis: Analysis, figures: Figures, steps: KaplanMeier) -> Iterator[str]:
-    within = steps.time <= figures.estimates["warranty"].lower
+def failed_within(steps: KaplanMeier, warranty: float, allowed: float) -> float:
+    """The share that failed within a warranty, or 0 if it is no more than allowed, or rests on one failure."""
+    within = steps.time <= warranty
     failed = 1 - steps.reliability[within].min(initial=1)
-    if failed > analysis.settings["warranty_fraction"] and steps.failed[within].sum() >= 2:
+    return float(failed) if failed > allowed and steps.failed[within].sum() >= 2 else 0.0
+
+
+def _against_the_data(analysis: Analysis, figures: Figures, steps: KaplanMeier) -> Iterator[str]:
+    if failed := failed_within(steps, figures.estimates["warranty"].lower, analysis.settings["warranty_fraction"]):
         yield (
             f"Do not rely on this warranty: {percent(failed)} of the units in the data failed within it. The fit may "
             "be missing early failures. See the probability plot."
@@ -186,7 +191,7 @@ def _beyond_the_data(analysis: Analysis, figures: Figures) -> Iterator[str]:
 
 
 def warnings(
-    analysis: Analysis, figures: Figures, combination: Combination | None, steps: KaplanMeier
+    analysis: Analysis, figures: Figures, combination: Combination | None, steps: KaplanMeier, groups_differ: bool
 ) -> Iterator[str]:
     settings, data, distribution = analysis.settings, analysis.data, analysis.distribution
     if data.failures == 1 and not distribution.fixed_sigma:
@@ -199,7 +204,12 @@ def warnings(
     cut_short = analysis.stopped_at_a_failure and bool(data.suspended[-1])
     if not analysis.bent:
         yield from limits_warnings(settings["bounds"], analysis.bounds_name, analysis.bounds, data.failures, cut_short)
-    if combination and combination.leads:
+    if combination and combination.leads and groups_differ:
+        yield (
+            "The failure modes age differently, and each group has one fit to all its failures. To combine the modes "
+            "within a group, run that group alone."
+        )
+    elif combination and combination.leads:
         yield (
             "Set the warranty by All modes combined. The tables above that one, and the plots, are from one fit to all "
             "failures. Failure Modes shows each mode."

@@ -3,10 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from ....model.words import counted, figure, first_few, shortened, span, typed_percent
+from ....model.words import counted, figure, first_few, percent, shortened, span, typed_percent
+from ....stats.fitting.nonparametric import informative_kaplan_meier
 from ....stats.groups.significance import MANY_FAILURES
 from ...common.settings import b_life_name
 from ..analysis import Analysis
+from ..sentences import failed_within
 from .comparison import Comparison, Ratio
 from .fits import Group
 
@@ -86,6 +88,8 @@ def _no_difference(comparison: Comparison) -> Iterator[str]:
         yield f"The data cannot tell the {count} groups apart ({_chance(p_value)})."
     if unfailed := [name_of(group) for group in comparison.groups if not group.data.failures]:
         yield f"With no failures, {first_few(unfailed, 2)} could still last any number of times as long."
+        if ratio and count - len(unfailed) > 1 and math.isfinite(ratio.joint.upper):
+            yield f"Of the rest, one could last up to {figure(ratio.joint.upper, up=True)} times as long as another."
     elif count == 2 and math.isfinite(sum(vars(comparison.ratios[0].joint).values())):
         ratio = comparison.ratios[0]
         times = span(ratio.joint.lower, ratio.joint.upper)
@@ -136,8 +140,7 @@ def group_warnings(analysis: Analysis, comparison: Comparison | None) -> Iterato
     if comparison.shapes_differ and not comparison.leads:
         yield (
             f"The groups may age differently ({_chance(comparison.tests.same_shape.p_value)}). If so, one may be "
-            "better "
-            "early and another late. See their plot on the Groups sheet."
+            "better early and another late. See their plot on the Groups sheet."
         )
     few = min(group.data.failures for group in comparison.groups) < MANY_FAILURES
     if few and comparison.of_lives.df and not comparison.of_lives.repeats:
@@ -150,8 +153,13 @@ def group_warnings(analysis: Analysis, comparison: Comparison | None) -> Iterato
             f"The groups were fitted and compared as Weibull lives, since {analysis.distribution.name} gives no one "
             "ratio."
         )
+    for group in comparison.groups if comparison.leads else ():
+        steps = informative_kaplan_meier(group.data)
+        if failed := failed_within(steps, group.estimates["warranty"].lower, analysis.settings["warranty_fraction"]):
+            yield f"Do not rely on the warranty for {name_of(group)}: {percent(failed)} of its units failed within it."
     if borrowing := [name_of(group) for group in comparison.groups if not group.has_own_shape]:
         yield (
-            f"With too few failures to show a shape, {counted(len(borrowing), 'group')} took the common one: "
+            f"With too few distinct failure times to show a shape, {counted(len(borrowing), 'group')} took the common "
+            "one: "
             f"{first_few(borrowing, 6)}."
         )
