@@ -23,8 +23,7 @@ def answer(trials: dict[str, Trial], optimum: StressPlan) -> list[str]:
     )
     run = (
         f"Run {settings['sample_size']:,} units for {typed(settings['test_time'])} {settings['time_unit']}: {levels}. "
-        "Expect "
-        f"{figure(best.failures.sum(), 2)} failures, {figure(best.failures[0], 2)} of them at the lowest level."
+        f"Expect {figure(best.failures.sum(), 2)} failures, {figure(best.failures[0], 2)} of them at the lowest level."
     )
     others = " ".join(_other_plans(trials, optimum))
     return list(filter(None, (run, " ".join(_outcome(best)), others)))

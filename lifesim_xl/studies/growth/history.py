@@ -82,9 +82,8 @@ def read_rows(data: Data, settings: ClockSettings) -> Rows:
     data.settle()
     if grouped and end and end > time.max():
         data.warnings.append(
-            f"The counts end at {typed(time.max())}, but end_time is {typed(end)}, so the time between is "
-            "taken to have "
-            "had no failure. If that is wrong, clear end_time."
+            f"The counts end at {typed(time.max())}, but end_time is {typed(end)}, so the time between is taken to "
+            "have had no failure. If that is wrong, clear end_time."
         )
     last = float(end or time[(count > 0) | grouped].max(initial=0))
     rows = Rows(

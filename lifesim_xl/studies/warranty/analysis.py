@@ -123,8 +123,7 @@ def _horizon_and_period(settings: WarrantySettings, records: Records) -> tuple[f
     if horizon / period > MOST_PERIODS:
         raise InputError(
             f"A horizon of {typed(horizon)} {records.unit} is over {MOST_PERIODS} periods of {typed(period)}. Give it "
-            "in "
-            f"{records.unit}, or set a longer period_length."
+            f"in {records.unit}, or set a longer period_length."
         )
     return horizon, period
 

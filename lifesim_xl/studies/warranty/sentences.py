@@ -101,8 +101,8 @@ def warnings(analysis: Analysis, check: Backtest | None, lots: Lots, others: lis
         last, band = "period" if check.periods == 1 else f"{check.periods} periods", check.in_all
         yield (
             f"Tried on the last {last}, the method missed: it forecast {typed(band.lower[0])} to "
-            f"{typed(band.upper[0])} "
-            f"returns, and {typed(check.actual)} came. The forecast may miss too. See the Check sheet."
+            f"{typed(band.upper[0])} returns, and {typed(check.actual)} came. The forecast may miss too. See the Check "
+            "sheet."
         )
     for high, side in ((True, "more"), (False, "fewer")):
         if names := [shortened(each, 24) for each in lots.marked(high)]:

@@ -54,8 +54,7 @@ def question_the_rest(reader: Reader, clock: Field, statuses: list[str]) -> None
             words = ", ".join(word for word in field.words if word != found)
             reader.doubt(
                 f"Every row was read as a failure, but {quoted(found)} stands under {field} only at the latest times, "
-                "and may mark "
-                "the end of the test.",
+                "and may mark the end of the test.",
                 f'If it does, set failure_words to "{words}". {ignore}',
                 failure_words=words,
             )

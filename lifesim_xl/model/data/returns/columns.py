@@ -100,9 +100,8 @@ def refuse_finer_lots(calendar: Calendar, lots: Sequence[Label]) -> None:
     periods = {calendar.period_of(each) for each in lots}
     if len(periods) < len(set(lots)) and (calendar.unit in ("quarters", "years") or lots[0].grain != "day"):
         raise InputError(
-            f"The ages are in {calendar.unit}, but the lots are closer together than that, so it is not known how "
-            "much of "
-            "its last period each has had. Give the ages in the lots' own periods, or add the lots up by "
+            f"The ages are in {calendar.unit}, but the lots are closer together than that, so it is not known how much "
+            "of its last period each has had. Give the ages in the lots' own periods, or add the lots up by "
             f"{calendar.unit}."
         )
 

@@ -187,8 +187,7 @@ def _recorded_spans(reader: Reader, found: Found, holes: list[tuple[LotCells, in
         if period > min(lot.cells):
             raise InputError(
                 f"The lot {quoted(lot.name)} has no record for {found.calendar.name(period)}, between periods that "
-                "have "
-                "one. Enter its returns, or clear its later cells too."
+                "have one. Enter its returns, or clear its later cells too."
             )
     firsts = [min(lot.cells, default=lot.period) for lot in found.lots]
     return (

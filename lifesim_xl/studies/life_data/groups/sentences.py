@@ -160,6 +160,5 @@ def group_warnings(analysis: Analysis, comparison: Comparison | None) -> Iterato
     if borrowing := [name_of(group) for group in comparison.groups if not group.has_own_shape]:
         yield (
             f"With too few distinct failure times to show a shape, {counted(len(borrowing), 'group')} took the common "
-            "one: "
-            f"{first_few(borrowing, 6)}."
+            f"one: {first_few(borrowing, 6)}."
         )
