@@ -138,6 +138,11 @@ def bent_warnings(standing: Standing, figures: Figures) -> Iterator[str]:
         yield _NO_BETTER[distribution.name]
     if not standing.limits_hold:
         yield _why_limits_may_not_hold(standing)
+    elif distribution is not THRESHOLD:
+        yield (
+            "These are the plain likelihood ratio's limits, which can be a little narrow: in simulated tests, a 95% "
+            "lower bound on B10 was too high in up to 9%."
+        )
     if distribution is THRESHOLD:
         if estimates["threshold"].upper == standing.fit.terms.first_failure:
             yield "The data set the threshold no upper limit short of the first failure."
