@@ -37,9 +37,8 @@ class Estimator:
         """
         if self.method == "mle":
             return fit_mle(samples, distribution)
-        points = self.points(samples, distribution)
         if isinstance(distribution, LocationScale):
-            return fit_line(samples, points, distribution, self.regression)
+            return fit_line(samples, self.points(samples, distribution), distribution, self.regression)
         if isinstance(distribution, LocationSpread):
-            return fit_quantiles(samples, points, distribution)
+            return fit_quantiles(samples, self.points(samples, distribution), distribution)
         return distribution.no_fit((samples.count,))
