@@ -7,6 +7,8 @@ import pytest
 from scipy import optimize, stats
 
 from lifesim_xl import InputError
+from lifesim_xl.stats.bent import evidence
+from lifesim_xl.stats.bent.searches import Lack
 from lifesim_xl.stats.limits import bootstrap
 from lifesim_xl.studies.life_data import plots
 from tests.support.reports import assert_presentable, cut_off_headings, report_of
@@ -116,3 +118,40 @@ def test_a_test_that_stops_early_sets_no_upper_limit_on_the_share():
 def test_a_refusal_names_the_life_to_use(name):
     with pytest.raises(InputError, match="Set distribution to weibull"):
         run(table([100, 101, 140, 900]), distribution=name)
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_bent_life_is_fitted_where_no_unit_was_watched_from_new(name):
+    headings, *rows = TABLES[name]
+    late = [[*headings, "entry"], *([*row, 0.01] for row in rows)]
+    found, expected = (run(each, distribution=name, bounds="fisher")[1] for each in (late, TABLES[name]))
+    # Next to nothing fails before so early an entry.
+    assert found["log_likelihood"] == pytest.approx(expected["log_likelihood"], abs=0.05)
+
+
+def test_an_accelerated_burn_in_is_given_on_test_too():
+    rows, chosen = TABLES["weibull-weak-share"], {"distribution": "weibull-weak-share", "bounds": "fisher"}
+    on_test = run(rows, **chosen)[0].answer[1].partition(" leaves")[0]
+    assert f"{on_test} on test, or " in run(rows, acceleration_factor=10, **chosen)[2]
+
+
+@pytest.mark.parametrize(
+    ("truth", "chosen"),
+    [
+        ("weibull-weak-share", "weibull-mixture"),
+        ("weibull-mixture", "weibull-weak-share"),
+        ("weibull-mixture", "weibull-threshold"),
+    ],
+)
+def test_the_wrong_bent_life_names_the_right_one(truth, chosen):
+    try:
+        words = run(TABLES[truth], distribution=chosen, bounds="fisher")[2]
+    except InputError as refusal:
+        words = str(refusal)
+    assert f"{truth} fits these data best" in words
+    assert "Set distribution to weibull." not in words
+
+
+def test_a_life_that_would_be_refused_is_not_suggested(monkeypatch):
+    monkeypatch.setattr(evidence, "fit_bent", lambda *_: Lack.NO_REGULAR_PEAK)
+    assert run(TABLES["weibull-threshold"], bounds="fisher")[1]["suggested_life"] is None

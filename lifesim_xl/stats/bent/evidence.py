@@ -9,6 +9,7 @@ import math
 from ..distributions.bent import BENT_LIVES, MIXTURE, THRESHOLD, WEAK_SHARE, Bent
 from ..distributions.life import Life
 from ..fitting.observations import Observations
+from .fit import fit_bent
 from .searches import Lack, search
 from .terms import Terms
 
@@ -34,13 +35,17 @@ def quick_gain(terms: Terms, distribution: Bent, weibull: Life, of_one_weibull: 
     return math.nan if isinstance(maxima, Lack) else float(terms.log_likelihood(maxima.lives[0])[0] - of_one_weibull)
 
 
-def suggested_life(terms: Terms, weibull: Life, of_one_weibull: float, best_aic: float) -> Bent | None:
+def suggested_life(
+    terms: Terms, weibull: Life, of_one_weibull: float, best_aic: float, other_than: Bent | None = None
+) -> Bent | None:
     """The life that clears its bar by most. It must also beat `best_aic`, that of the simpler lives."""
     failures, margins = terms.failures.units.sum(), {}
     for distribution in BENT_LIVES.values():
-        if is_real_gain(distribution, math.inf, failures):
+        if distribution is not other_than and is_real_gain(distribution, math.inf, failures):
             gain = quick_gain(terms, distribution, weibull, of_one_weibull)
             aic = 2 * (len(distribution.parameters) - of_one_weibull - gain)
             if is_real_gain(distribution, gain, failures) and aic < best_aic:
                 margins[distribution] = gain - _BARS[distribution.name][0]
-    return max(margins, key=margins.__getitem__, default=None)
+    # The full fit is stricter than the quick search, and a life that it would refuse is no advice.
+    ranked = sorted(margins, key=margins.__getitem__, reverse=True)
+    return next((each for each in ranked if not isinstance(fit_bent(terms, each), Lack)), None)

@@ -8,12 +8,14 @@ from ....stats.bent.evidence import FAILURES_FOR_LIMITS, suggested_life
 from ....stats.bent.terms import Terms
 from ....stats.distributions.bent import MIXTURE, THRESHOLD, WEAK_SHARE
 from ....stats.distributions.families import WEIBULL
+from ...common.limits import Estimate
 from ...common.settings import b_life_name
 from ..analysis import Analysis
 from ..claims import claims_sentences
 from ..comparison import Candidate
 from ..figures import Figures
 from ..sentences import is_a_warranty, life_sentence, warranty_sentences
+from .rivals import rival_advice
 from .standing import Standing
 
 ADVICE = {
@@ -32,16 +34,18 @@ ADVICE = {
 }
 _NO_BETTER = {
     THRESHOLD.name: (
-        "The data do not prove a threshold: this fit is no better than a plain Weibull's by more than chance. Set "
-        "distribution to weibull."
+        "The data do not prove a threshold: this fit is no better than a plain Weibull's by more than chance.",
+        "Set distribution to weibull.",
     ),
     MIXTURE.name: (
         "The data do not show two populations: this fit is no better than one Weibull's by more than chance, so its "
-        "parts may mean nothing. Set distribution to weibull."
+        "parts may mean nothing.",
+        "Set distribution to weibull.",
     ),
     WEAK_SHARE.name: (
         "The data do not prove that only a share can fail: this fit is no better than a plain Weibull's by more than "
-        "chance. Set distribution to weibull, unless you know that the rest are sound."
+        "chance.",
+        "Set distribution to weibull, unless you know that the rest are sound.",
     ),
 }
 
@@ -94,8 +98,20 @@ def _weak_share(standing: Standing, figures: Figures) -> list[str]:
 def _burn_in(standing: Standing, figures: Figures) -> str:
     settings, burn_in = standing.analysis.settings, figures.estimates["burn_in"]
     escape, unit = typed_percent(settings["escape_fraction"] or 0), settings["time_unit"]
+    factor = settings["acceleration_factor"]
+    if burn_in.estimate > 0 and factor != 1:
+        on_test = Estimate(burn_in.estimate / factor, burn_in.lower / factor, burn_in.upper / factor)
+        return (
+            f"A burn-in of {on_test.in_words(unit)} on test, or {figure(burn_in.estimate)} in use, leaves {escape} of "
+            "all units still to fail."
+        )
     if burn_in.estimate > 0:
         return f"A burn-in of {burn_in.in_words(unit)} leaves {escape} of all units still to fail."
+    if 0 < burn_in.upper < math.inf and factor != 1:
+        return (
+            f"On this fit at most {escape} of units are weak, so no burn-in is needed, but the data cannot rule out "
+            f"one of {figure(burn_in.upper / factor)} {unit} on test, or {figure(burn_in.upper)} in use."
+        )
     if 0 < burn_in.upper < math.inf:
         return (
             f"On this fit at most {escape} of units are weak, so no burn-in is needed, but the data cannot rule out "
@@ -129,13 +145,7 @@ def _warranty(standing: Standing, figures: Figures) -> Iterator[str]:
 def bent_warnings(standing: Standing, figures: Figures) -> Iterator[str]:
     analysis, distribution, estimates = standing.analysis, standing.distribution, figures.estimates
     unit = analysis.settings["time_unit"]
-    if distribution is WEAK_SHARE and standing.allows_all_to_fail:
-        yield (
-            "The test stopped too early to set any upper limit on the share: every unit may fail in the end. Do not "
-            "rely on the share or the burn-in. Test for longer, or set distribution to weibull."
-        )
-    elif not (standing.is_real or math.isnan(standing.gain)):
-        yield _NO_BETTER[distribution.name]
+    yield from _against_other_lives(standing)
     if not standing.limits_hold:
         yield _why_limits_may_not_hold(standing)
     elif distribution is not THRESHOLD:
@@ -162,6 +172,21 @@ def bent_warnings(standing: Standing, figures: Figures) -> Iterator[str]:
             )
         if estimates["burn_in"].estimate > analysis.data.time[-1]:
             yield "The burn-in is longer than any unit was seen to run, so it rests on the distribution alone."
+
+
+def _against_other_lives(standing: Standing) -> Iterator[str]:
+    advice = rival_advice(standing.rival) if standing.rival else ""
+    if standing.distribution is WEAK_SHARE and standing.allows_all_to_fail:
+        cause = (
+            "The test stopped too early to set any upper limit on the share: every unit may fail in the end. Do not "
+            "rely on the share or the burn-in."
+        )
+        yield f"{cause} {advice or 'Test for longer, or set distribution to weibull.'}"
+    elif not (standing.is_real or math.isnan(standing.gain)):
+        cause, remedy = _NO_BETTER[standing.distribution.name]
+        yield f"{cause} {advice or remedy}"
+    elif advice:
+        yield advice
 
 
 def _why_limits_may_not_hold(standing: Standing) -> str:

@@ -17,6 +17,7 @@ from ....stats.parallel import Progress
 from ...common.limits import Estimate, life_quantities
 from ..analysis import Analysis, analyse
 from ..figures import Figures, supported_figures, with_claims
+from .rivals import rival_of
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,10 @@ class Standing:
     @property
     def is_real(self) -> bool:
         return is_real_gain(self.distribution, self.gain, self.analysis.data.failures)
+
+    @cached_property
+    def rival(self) -> Bent | None:
+        return rival_of(self.analysis.fitter, self.distribution, float(self.fit.top.value))
 
     @property
     def has_default_limits(self) -> bool:

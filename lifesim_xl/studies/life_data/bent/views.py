@@ -48,7 +48,7 @@ def bent_tables(standing: Standing | None) -> dict[str, Table]:
     labels = {
         "threshold": f"Threshold ({unit})",
         "share": "Early or weak share",
-        "burn_in": f"Burn-in ({unit})",
+        "burn_in": f"{_burn_in_label(standing)} ({unit})",
         "late.shape": "Late shape",
         "late.scale": f"Late scale ({unit})",
     }
@@ -75,11 +75,15 @@ def _beside_the_estimates(standing: Standing) -> Table:
     labels = {each.name: each.label for each in standing.distribution.parameters[2:]}
     note = f"Times are in {settings['time_unit']}."
     if escape := settings["escape_fraction"]:
-        labels["burn_in"] = "Burn-in"
+        labels["burn_in"] = _burn_in_label(standing)
         note = f"{note} The burn-in leaves {typed_percent(escape)} to fail."
     rows = [(label, estimates[key].estimate, _limits_in_words(estimates[key])) for key, label in labels.items()]
     headings = {"quantity": "Quantity", "estimate": "Estimate", "limits": standing.analysis.confidence.name}
     return Table("The rest of this life", headings, rows, note)
+
+
+def _burn_in_label(standing: Standing) -> str:
+    return "Burn-in" if standing.analysis.settings["acceleration_factor"] == 1 else "Burn-in, in use"
 
 
 def _limits_in_words(estimate: Estimate) -> str:
