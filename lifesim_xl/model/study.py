@@ -84,7 +84,7 @@ class Study:
             raise InputError(f"The {self.name} study takes no data. Leave the data out.")
         checked = check(self.form, entries)
         table = (source(self.data, checked.settings) if source else no_table(self.data)) if self.data else None
-        data = self._read(table, checked.settings)
+        data = self._read(table, {**checked.settings, "as_typed": {key: each.value for key, each in entries.items()}})
 
         def doubts() -> list[Doubt]:
             """A study may add to the data's."""

@@ -48,6 +48,7 @@ class Options:
     blank_cells: str = "auto"
     last_period: str = "auto"
     unit_for_dates: str = "hours"  # no setting: it stands in for a blank time_unit
+    as_typed: Mapping[str, object] = field(default_factory=dict)  # no setting: the form's entries, with their units
     trial: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod

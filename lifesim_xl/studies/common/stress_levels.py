@@ -36,6 +36,7 @@ def levels_in(data: Data, relation: Relation) -> Floats:
     """Each row's stress, in Celsius if it is a temperature. Faults are left in `data`."""
     keys = [key for key in (_TEMPERATURE_COLUMNS if relation.is_thermal else ["stress"]) if data.has(key)]
     if len(keys) != 1:
+        data.settle()  # the column may be there, with no cell that could be read
         wanted = "temperature_c" if relation.is_thermal else "stress"
         raise InputError(f"The {relation.name} relation needs one column of levels. Head it {wanted}, and fill it in.")
     factor, shift = _TEMPERATURE_COLUMNS.get(keys[0], (1, 0))

@@ -17,6 +17,7 @@ from .hidden_status import question_status
 from .missing_survivors import question_population
 from .rows_not_units import question_a_sample_size, question_rows
 from .stresses import question_another_stress
+from .worded_stresses import question_worded_stress
 
 
 def account_for_columns(reader: Reader, rows: list[LifeRow], knows_outcomes: bool) -> None:
@@ -45,7 +46,7 @@ def account_for_columns(reader: Reader, rows: list[LifeRow], knows_outcomes: boo
             continue
         elif not reader.is_settled("quantity", *COUNT_ROLES) and (evidence := count_evidence(reader, field, rows)):
             question_a_count(reader, field, evidence)
-        elif not question_another_stress(reader, field) and time:
+        elif not (question_another_stress(reader, field) or question_worded_stress(reader, field)) and time:
             _question_second_clock(reader, field, time, knows_outcomes)
 
 

@@ -19,7 +19,8 @@ _CLOCK_ROLES = ("time", "time_end", "last_inspected", "inspection", "suspension_
 
 def read_lives(reader: Reader, notes: list[int]) -> Values:
     """`notes` are the rows of titles and footnotes."""
-    level_role, level_columns_found = choose_roles(reader)
+    in_headings = choose_roles(reader)
+    level_role, level_columns_found = next(iter(in_headings.items()), ("", {}))
     reader.settle()
     roles = reader.roles
     measures = [
@@ -62,6 +63,10 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
         missing_survivors.question_all_failed(reader, rows, notes)
     reader.settle()
     _fill(reader, rows, carried, level_role)
+    for role, levels in list(in_headings.items())[1:]:
+        by_place = {field.place: level for field, level in levels.items()}
+        reader.data.values[role] = [by_place[each.place] for each in rows]
+        reader.data.places[role] = reader.data.places["time"]
     return values
 
 

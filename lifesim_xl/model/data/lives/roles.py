@@ -13,13 +13,20 @@ from ..quantities import choose_quantity
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
 from ..words.ideas import Idea
-from . import groups, second_stress, stresses
+from . import conditions, groups, second_stress, stresses
+from .temperature_scales import doubt_celsius
 
 
-def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
-    """Also gives the role and the levels of any columns that are headed by their level or their group."""
+def choose_roles(reader: Reader) -> Mapping[str, Mapping[Field, float | str]]:
+    """Gives the levels, by their role, of any columns that are headed by their level, their cell or their group."""
     is_accelerated = "stress" in reader.spec.by_key
     if is_accelerated:
+        conditions.separate(reader)
+        if by_role := conditions.in_headings(reader):
+            for field in next(iter(by_role.values())):
+                reader.take("time", field, "The times in the cell that its heading gives.")
+            second_stress.settle_headings(reader, by_role)
+            return by_role
         role, by_level = level_columns.levels_in_headings(reader)
         if by_level and not reader.has("time"):
             for field in by_level:
@@ -30,16 +37,18 @@ def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
                 second_stress.settle(reader)
             else:
                 stresses.choose(reader)
-            return role, by_level
+            doubt_celsius(reader)
+            return {role: by_level}
         stresses.choose(reader)
         second_stress.choose(reader)
+        doubt_celsius(reader)
     elif dated_roles.choose(reader):
         groups.choose_column(reader)
         choose_quantity(reader)
         _choose_mode(reader)
-        return "", {}
+        return {}
     elif by_group := group_columns.choose(reader):
-        return "group", by_group
+        return {"group": by_group}
     _choose_clocks(reader)
     groups.choose_column(reader)
     if is_accelerated and not reader.has(
@@ -77,7 +86,7 @@ def choose_roles(reader: Reader) -> tuple[str, Mapping[Field, float | str]]:
     ):
         reader.recast("time", "inspection", "The failures of each row came since the inspection before.")
     _choose_mode(reader)
-    return "", {}
+    return {}
 
 
 def _choose_clocks(reader: Reader) -> None:

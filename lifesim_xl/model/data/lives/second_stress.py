@@ -40,9 +40,9 @@ def settle(reader: Reader) -> None:
     role, model = role_of(reader), reader.options.second_model
     first = ("stress",) if reader.options.model == "inverse-power" else stresses.TEMPERATURE_ROLES
     if role and not reader.has(role):
-        candidates = reader.free(
-            lambda each: stresses.has_levels(each) and not each.is_flags and not each.heading.has(Idea.COUNT)
-        )
+        if stresses.ask_about_words(reader, *((Idea.STRESS, "12") if role == "stress" else (Idea.HUMIDITY, "85"))):
+            return
+        candidates = stresses.possible_levels(reader)
         reader.ask(
             f"second_model is {model}, which needs a column of levels. Head it {role}, and fill it in.",
             *(reader.if_so(f"it is {each}", {role: each}) for each in candidates[:3]),
@@ -54,6 +54,26 @@ def settle(reader: Reader) -> None:
         for other in stresses.STRESS_ROLES:
             if other not in (*first, role) and reader.has(other) and stresses.varies(reader.roles[other]):
                 stresses.ask_about_extra_stress(reader, reader.roles[other])
+
+
+def settle_headings(reader: Reader, by_role: dict[str, dict[Field, float]]) -> None:
+    """Headings such as "85C/85%RH" must vary in no stress that the model lacks."""
+    role, (temperature, *others) = role_of(reader), by_role
+    used = ("stress",) if reader.options.model == "inverse-power" else (temperature, role)
+    for each, levels in by_role.items():
+        by_level = {level: str(field) for field, level in levels.items()}
+        if each not in used and len(by_level) > 1:
+            second = "peck or inverse-humidity" if "humidity" in others else "inverse-power"
+            reader.ask(
+                f"The headings {listed(list(by_level.values())[:2])} differ in a second stress, which the model lacks.",
+                "The study fits two stresses at most, so keep the columns that share one level of the third."
+                if role in by_role
+                else f"To fit both, set model to arrhenius or eyring, and second_model to {second}.",
+            )
+            return
+    if role not in by_role:
+        choose(reader)
+        settle(reader)
 
 
 def question_headings(reader: Reader, columns: Iterable[Field]) -> None:

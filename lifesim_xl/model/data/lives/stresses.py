@@ -1,27 +1,20 @@
 """The columns of an accelerated test's stress, and any other column that may be a stress."""
 
-import re
-
 import numpy as np
 
 from ...kinds import quoted
-from ...words import typed
+from ...words import listed
 from ..fields import Field, text_of
 from ..reader import Reader
 from ..values import Values
 from ..words.ideas import Idea
 from ..words.units import squeezed, temperature_scale_of
 from .humidity import humidities
+from .temperature_scales import cell_scales, scale_choices, take_temperature
 
 TEMPERATURE_ROLES = ("temperature_c", "temperature_k", "temperature_f")
 STRESS_ROLES = (*TEMPERATURE_ROLES, "stress", "humidity")
 _NOT_A_LEVEL = (Idea.DERIVED, Idea.TIME, Idea.NUMBER, Idea.DATE)
-_LOWEST_LIKELY_KELVIN = 273
-_OTHER_SCALE = re.compile(r"(°|deg(rees)? ?)[FK]\b|\bin K\b|(?i:fahrenheit|kelvin)|화씨|켈빈")
-
-
-def _cell_scales(field: Field) -> set[str | None]:
-    return {temperature_scale_of(each.unit) for each in field.amounts.values() if each.unit}
 
 
 def is_temperature(field: Field) -> bool:
@@ -39,9 +32,9 @@ def is_temperature(field: Field) -> bool:
     )
     by_cells = (
         field.is_numeric
-        and _cell_scales(field) in ({"c"}, {"f"}, {"k"})
+        and cell_scales(field) in ({"c"}, {"f"}, {"k"})
         and all(each.unit for each in field.amounts.values())
-        and "°" in field.words[0] + "°" * (_cell_scales(field) == {"c"})
+        and "°" in field.words[0] + "°" * (cell_scales(field) == {"c"})
     )
     return field.usual in TEMPERATURE_ROLES or (
         field.is_numeric and bool(heading.has(Idea.TEMPERATURE) or by_unit or by_cells)
@@ -92,23 +85,10 @@ def choose(reader: Reader) -> None:
         candidates = reader.free(lambda each: each.heading.has(Idea.HUMIDITY) and varies(each))
     if (first := likeliest(candidates)) is None:
         return
-    if not is_thermal:
+    if is_thermal:
+        take_temperature(reader, first)
+    else:
         reader.take("stress", first)
-        return
-    scale = next(iter(_cell_scales(first)), None) or first.heading.temperature_scale
-    if scale is None and first.heading.unit:
-        reader.ask(f"The unit of {first} is not known.", *_scale_choices(reader, first))
-    elif scale is None and (source := _names_another_scale(reader)):
-        reader.ask(
-            f"{first} names no unit, and {source} suggests that it is not in °C.", *_scale_choices(reader, first)
-        )
-    reader.take(f"temperature_{scale or 'c'}", first)
-    if scale is None and len(first.given) and first.given.min() >= _LOWEST_LIKELY_KELVIN:
-        reader.doubt_between(
-            f"{first} names no unit, and was read in °C, but {typed(first.given.min())} looks more like kelvin.",
-            ("it is in kelvin", {"temperature_k": first}),
-            {"temperature_c": first},
-        )
 
 
 def likeliest(candidates: list[Field]) -> Field | None:
@@ -132,34 +112,38 @@ def taken(reader: Reader) -> list[Field]:
     return [reader.roles[role] for role in STRESS_ROLES if reader.has(role)]
 
 
-def _names_another_scale(reader: Reader) -> str | None:
-    """A column of units, or a title, that speaks of kelvin or Fahrenheit."""
-    for field in reader.free(lambda each: each.heading.says("unit", "units", "scale", "einheit")):
-        scales = set(map(temperature_scale_of, field.words[:10]))
-        if None not in scales and scales != {"c"}:
-            return str(field)
-    for number in reader.frame.titles:
-        if any(_OTHER_SCALE.search(text_of(cell)) for cell in reader.table.rows[number]):
-            return f"row {number + 1}"
-    return None
-
-
-def _scale_choices(reader: Reader, field: Field) -> list[str]:
-    return [
-        reader.if_so(f"it is in {name}", {role: field})
-        for name, role in zip(("°C", "kelvin", "°F"), TEMPERATURE_ROLES, strict=True)
+def possible_levels(reader: Reader) -> list[Field]:
+    """The columns that take a few set values or, with none such, that hold one number throughout."""
+    free = reader.free(lambda each: not each.is_flags and not each.heading.has(Idea.COUNT))
+    return [each for each in free if has_levels(each)] or [
+        each for each in free if each.is_constant and each.is_numeric and not each.heading.has(Idea.AMBIENT)
     ]
+
+
+def ask_about_words(reader: Reader, idea: Idea, example: str) -> bool:
+    """Whether a column is headed as the stress that is needed but holds no numbers, and so has been asked about."""
+    for field in reader.free(lambda each: each.heading.has(idea) and not each.is_numeric):
+        word = next(cell for cell in field.tally if cell not in field.amounts)
+        reader.ask(
+            f"In the data, {field} holds {quoted(text_of(word))}. Enter each level as one number, such as {example}."
+        )
+        return True
+    return False
 
 
 def ask_for_levels(reader: Reader) -> None:
     """Where no heading names the stress that the relation needs."""
     model = reader.options.model
-    candidates = reader.free(lambda each: has_levels(each) and not each.is_flags and not each.heading.has(Idea.COUNT))
+    if ask_about_words(reader, *((Idea.STRESS, "12") if model == "inverse-power" else (Idea.TEMPERATURE, "85"))):
+        return
+    candidates = possible_levels(reader)
     if time := reader.ages:
         candidates.sort(key=lambda each: (not each.heading.ideas <= {Idea.FILLER}, -_association(each, time)))
     if model == "inverse-power":
         unknown = [
-            each for each in candidates if each.heading.ideas <= {Idea.FILLER} and each.given.max() > len(each.tally)
+            each
+            for each in candidates
+            if each.heading.ideas <= {Idea.FILLER} and each.given.max() > len(each.tally) > 1
         ]
         if len(unknown) == 1:
             reader.take("stress", unknown[0], "By its values: no other column could hold the levels.")
@@ -176,7 +160,7 @@ def ask_for_levels(reader: Reader) -> None:
         other = "If it is a voltage or a load, set model to inverse-power."
         reader.ask(
             f"The {model} relation needs one column of temperatures. {candidates[0]} may be it.",
-            *_scale_choices(reader, candidates[0]),
+            *scale_choices(reader, candidates[0]),
             other,
         )
 
@@ -186,7 +170,8 @@ def levels(reader: Reader, values: Values, role: str) -> list[float | None]:
     field = reader.roles[role]
     units = {each.unit for each in field.amounts.values()} - {""}
     if role == "stress":
-        allowed = units if len(set(map(squeezed, units))) == 1 else set()
+        allowed = units
+        _ask_about_unusable_stress(reader, field, units)
     else:
         allowed = {unit for unit in units if temperature_scale_of(unit) == role[-1]}
     found = humidities(reader, values, field) if role == "humidity" else values.numbers(field, units=allowed)
@@ -197,6 +182,24 @@ def levels(reader: Reader, values: Values, role: str) -> list[float | None]:
         for row in range(1, len(found)):
             found[row] = found[row - 1] if field.cells[row] is None else found[row]
     return found
+
+
+def _ask_about_unusable_stress(reader: Reader, field: Field, units: set[str]) -> None:
+    """What is wrong with a whole column is said once, and not for each of its rows."""
+    spellings = sorted({squeezed(unit): unit for unit in sorted(units)}.values())
+    if len(spellings) > 1:
+        reader.ask(f"In the data, {field} mixes {listed(spellings[:4])}. Give every level in the unit of use_stress.")
+    elif spellings == ["%"]:
+        reader.ask(
+            f"In the data, {field} is in percent, and 85% could be 85 or 0.85 in the unit of use_stress. Enter plain "
+            "numbers in both. If it is a humidity, head it humidity, and set second_model to peck."
+        )
+    if len(field.given) and field.given.max() <= 0 and field.given.min() < 0:
+        reader.ask(
+            f"In the data, {field} is negative, and the inverse-power relation needs the size of a stress. Drop the "
+            "minus sign, there and in use_stress."
+        )
+    reader.settle()
 
 
 def question_another_stress(reader: Reader, field: Field) -> bool:
@@ -239,12 +242,14 @@ def question_another_stress(reader: Reader, field: Field) -> bool:
 def ask_about_extra_stress(reader: Reader, field: Field) -> None:
     """A stress that varies, and that the model has no term for."""
     level, *others = [each for each in taken(reader) if each is not field]
-    ignore = reader.if_so("it has no effect on life", {"ignore": field})
+    # One of the stresses that share a column cannot be ignored alone.
+    shares_a_column = any(each.place == field.place for each in (level, *others))
+    ignore = [] if shares_a_column else [reader.if_so("it has no effect on life", {"ignore": field})]
     if others:
         reader.ask(
             f"In the data, {field} varies as well as {level} and {others[0]}, and the study fits two stresses at most.",
             f"Keep the rows that share one value of {field}.",
-            ignore,
+            *ignore,
         )
         return
     temperatures = [
@@ -263,7 +268,7 @@ def ask_about_extra_stress(reader: Reader, field: Field) -> None:
         f"of both down to {level}.",
         both,
         f"To analyse one stress, keep the rows that share one value of {field}.",
-        ignore,
+        *ignore,
     )
 
 

@@ -98,6 +98,7 @@ def words_of(text: str) -> Iterator[str]:
     for symbol, word in _SYMBOLS.items():
         text = text.replace(symbol, word)
     text = re.sub(r"\b(run)[ _-](outs?)\b|'", lambda match: f"{match[1] or ''}{match[2] or ''}", text)
+    text = re.sub(r"\br\. ?h\b", "rh", text)
     text = _SO_FAR.sub(" cumulative ", text)
     plain = "".join(letter if letter >= "Ͱ" else unicodedata.normalize("NFD", letter)[0] for letter in text)
     for word in _WORD.findall(plain):

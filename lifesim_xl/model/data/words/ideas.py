@@ -125,7 +125,7 @@ _WORDS = {
     Idea.TYPE: "type class classification category kind typ art tipo 유형 분류",
     Idea.CREDIT: "credit effectiveness ef fef 크레딧 효율",
     Idea.TEMPERATURE: """temperature temp temperatur temperatura celsius kelvin fahrenheit degc degk degf degrees tj
-        температура 온도 温度""",
+        температура 온도 温度 섭씨 화씨 켈빈 摂氏 摄氏 華氏 华氏""",
     Idea.HUMIDITY: """humidity rh humid feuchte feuchtigkeit luftfeuchte luftfeuchtigkeit humedad humidite umidade
         umidita влажность 습도 湿度""",
     Idea.STRESS: """stress voltage volts volt kv vdc vac bias load loading force pressure torque strain amplitude

@@ -31,9 +31,9 @@ _SIZES = (
     {"km": 1, "miles": 1.609344},
 )
 _SCALES = {
-    "c": "c degc degreesc degreec oc celsius centigrade 도",
-    "k": "k degk degreesk kelvin",
-    "f": "f degf degreesf fahrenheit",
+    "c": "c degc degreesc degreec oc celsius centigrade 도 섭씨 摂氏 摄氏",
+    "k": "k degk degreesk kelvin 켈빈",
+    "f": "f degf degreesf fahrenheit 화씨 華氏 华氏",
 }
 _SCALE_OF = {spelling: scale for scale, spellings in _SCALES.items() for spelling in spellings.split()}
 COUNTING_WORDS = ("pcs", "pc", "ea", "unit", "units", "off", "x", "stk", "개", "대", "건", "个", "台")
