@@ -226,3 +226,16 @@ def test_counts_at_inspections_start_afresh_in_each_cell():
     spans = {(start, end) for start, end in zip(data["time"], data["time_end"], strict=True) if end}
     assert spans == {(0, 100), (100, 200)}
     assert set(zip(data["temperature_c"], data["humidity"], strict=True)) == set(SQUARE)
+
+
+@pytest.mark.parametrize(("share_of_the_scale", "is_warned"), [(0.1, False), (2, True)])
+def test_a_cell_with_no_failures_is_warned_of_if_the_fit_expects_many(share_of_the_scale, is_warned):
+    # With a shape of 2, the true life fails 1% by a tenth of its scale, and 98% by twice its scale.
+    scales = by_peck(SQUARE)
+    cells = ideal(scales) | {(110, 60): [[share_of_the_scale * scales[110, 60], None, "S", 12]]}
+    warnings = " ".join(analyse(cells).warnings)
+    assert ("110 °C/60% RH lasted far longer than the fit expects: 0 of 12" in warnings) == is_warned
+
+
+def test_the_humidity_laws_agree_at_one_of_two_tested_humidities():
+    assert "B10 life would be the same" in " ".join(analyse(ideal(by_peck(SQUARE)), use_humidity=60).warnings)

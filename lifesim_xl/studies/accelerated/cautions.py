@@ -12,7 +12,7 @@ from ...stats.limits.bounds import interval
 from ..common.limits import Estimate, limits_warnings
 from ..common.settings import b_life_name
 from .analysis import Analysis
-from .checks import Check
+from .checks import Check, contrary_levels
 
 _LARGE_FACTOR = 100
 # At this correlation, each coefficient's standard error is over twice what it would be with none.
@@ -27,6 +27,7 @@ def warnings(
     yield from _extrapolation(analysis, factors)
     yield from _coefficients(analysis, estimates)
     yield from _cell_checks(analysis, checks) if analysis.has_two_stresses else _level_checks(analysis, checks)
+    yield from _contrary_levels(analysis)
     failures = round(analysis.failures.sum())
     cut_short = any(
         each.suspended[-1] and each.last_failure == each.time[-1] and not each.has_intervals for each in analysis.levels
@@ -42,6 +43,10 @@ def warnings(
 
 def other_law(analysis: Analysis, other: Analysis, b_life: float, other_b_life: float) -> str:
     settings, name = analysis.settings, other.model.stresses[-1].relation.name
+    if figure(other_b_life) == figure(b_life):
+        return (
+            f"With second_model set to {name}, the other humidity law, the {b_life_name(settings)} would be the same."
+        )
     return (
         f"The two humidity laws can fit a test alike and differ in use. With second_model set to {name}, the "
         f"{b_life_name(settings)} would be {figure(other_b_life)} {settings['time_unit']}, not {figure(b_life)}. The "
@@ -108,6 +113,19 @@ def _coefficients(analysis: Analysis, estimates: dict[str, Estimate]) -> Iterato
                 f"The {measure.coefficient_name} may be zero: these data do not show that {measure.noun} shortens "
                 f"life. Test a wider range of it or, if you know the value, give it as {measure.held_key}."
             )
+
+
+def _contrary_levels(analysis: Analysis) -> Iterator[str]:
+    sentences = []
+    for place, lasted_longer in contrary_levels(analysis):
+        level, how = analysis.levels[place], "lasted far longer" if lasted_longer else "failed far sooner"
+        sentences.append(
+            f"The units at {analysis.name_of(analysis.cells[place])} {how} than the fit expects: {level.failures:,} of "
+            f"{level.units:,} failed by {figure(level.time[-1])} {analysis.settings['time_unit']}."
+        )
+    if sentences:
+        remedy = "Do not rely on the life in use until you have checked those rows, the relation and any known value."
+        yield " ".join([*sentences, remedy])
 
 
 def _level_checks(analysis: Analysis, checks: dict[str, Check]) -> Iterator[str]:

@@ -16,10 +16,13 @@ from ...stats.fitting.acceleration import (
     ratio_test,
 )
 from ...stats.fitting.log_likelihood import LogLikelihood
+from ...stats.fitting.residuals import count_tails
 from .analysis import Analysis
 
 SIGNIFICANT = 0.05  # a p-value below this puts an assumption in doubt
 _INTERACTION_LOCATIONS = 4
+# Shared among the levels and both sides. The fit leans towards each level, so false alarms are far rarer than this.
+_CONTRARY = 0.05
 
 
 class Check(NamedTuple):
@@ -65,6 +68,24 @@ def checks(analysis: Analysis) -> dict[str, Check]:
         test = interaction_test(analysis.levels, analysis.cells, model)
         found["interaction"] = judged(test, total, _INTERACTION_LOCATIONS)
     return found
+
+
+class ContraryLevel(NamedTuple):
+    place: int
+    lasted_longer: bool
+
+
+def contrary_levels(analysis: Analysis) -> list[ContraryLevel]:
+    """On each side, the level furthest from the fit, if past chance. The other checks skip a level with no failures."""
+    if (fitted := analysis.by_method["mle"]) is None:
+        return []
+    pairs = zip(analysis.levels, analysis.cells, strict=True)
+    tails = np.nan_to_num([count_tails(level, fitted.given(*cell)) for level, cell in pairs], nan=1)
+    return [
+        ContraryLevel(int(side.argmin()), lasted_longer)
+        for side, lasted_longer in zip(tails.T, (True, False), strict=True)
+        if side.min() * tails.size < _CONTRARY
+    ]
 
 
 def checks_table(analysis: Analysis, found: dict[str, Check]) -> Table:
