@@ -102,6 +102,8 @@ Private Function Formula(ByVal functionName As String, x() As Double) As Double
             Formula = Exp(x(0) / BOLTZMANN * (1 / (x(1) + ZERO_CELSIUS) - 1 / (x(2) + ZERO_CELSIUS)))
         Case "PECK_AF"
             Require x(2) > -ZERO_CELSIUS And x(3) > -ZERO_CELSIUS
+            ' Peck's law is often quoted with -3, which here would turn the humidity's effect around.
+            Require x(1) >= 0
             ' A humidity of 1 or less is most likely a fraction, such as a cell that shows 85%.
             Require x(4) > 1 And x(4) <= 100 And x(5) > 1 And x(5) <= 100
             Formula = Exp(x(0) / BOLTZMANN * (1 / (x(2) + ZERO_CELSIUS) - 1 / (x(3) + ZERO_CELSIUS)) + x(1) * Log(x(5) / x(4)))

@@ -141,7 +141,7 @@ def _log_arrhenius_factor(activation_energy: float, use_temperature_c: float, te
 
 @closed_form(
     activation_energy="In eV.",
-    exponent="Of the humidity, often near 3.",
+    exponent="Of the humidity: 0 or more, and often near 3. Leave out any minus sign.",
     use_temperature_c="The temperature in use, in Celsius.",
     test_temperature_c="The temperature on test, in Celsius.",
     use_humidity="Percent RH in use, over 1 and up to 100: 50, not 50%.",
@@ -156,7 +156,7 @@ def PECK_AF(
     test_humidity: float,
 ) -> float:
     """How many hours in use one hour of damp heat stands for, by Peck's relation."""
-    _require(1 < use_humidity <= 100, 1 < test_humidity <= 100)
+    _require(exponent >= 0, 1 < use_humidity <= 100, 1 < test_humidity <= 100)
     by_heat = _log_arrhenius_factor(activation_energy, use_temperature_c, test_temperature_c)
     return math.exp(by_heat + exponent * math.log(test_humidity / use_humidity))
 

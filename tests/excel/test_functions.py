@@ -104,6 +104,7 @@ def test_mtbf_bounds_and_arrhenius_give_changs_examples_corrected():
 def test_pecks_factor_is_the_arrhenius_one_times_a_power_of_the_humidities_and_refuses_fractions():
     assert functions.PECK_AF(0.8, 3, 30, 85, 40, 80) == pytest.approx(2**3 * functions.ARRHENIUS_AF(0.8, 30, 85))
     assert functions.PECK_AF(0.8, 3, 30, 85, 40, 0.8) == "#NUM!"
+    assert functions.PECK_AF(0.8, -3, 30, 85, 40, 80) == "#NUM!"
 
 
 @pytest.fixture
