@@ -18,10 +18,10 @@ from lifesim_xl.stats.bent.terms import Terms
 from lifesim_xl.stats.distributions.bent import BENT_LIVES
 from lifesim_xl.stats.distributions.families import ALL_DISTRIBUTIONS, WEIBULL
 from lifesim_xl.stats.distributions.life import Life
+from lifesim_xl.stats.fitting.aic import is_clearly_worse
 from lifesim_xl.stats.fitting.estimators import Estimator
 from lifesim_xl.stats.fitting.observations import Observations
 from lifesim_xl.studies.common.fitter import Fitter
-from lifesim_xl.studies.life_data.comparison import is_clearly_worse
 
 NULL_TESTS, POWER_TESTS = 400, 100
 TRUE_WEIBULLS = [

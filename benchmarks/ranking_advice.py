@@ -11,10 +11,10 @@ import numpy as np
 from lifesim_xl.stats.arrays import Flags
 from lifesim_xl.stats.distributions.families import ALL_DISTRIBUTIONS, EXPONENTIAL, LOGNORMAL, WEIBULL
 from lifesim_xl.stats.distributions.location_scale import LocationScaleLife
+from lifesim_xl.stats.fitting.aic import is_clearly_worse
 from lifesim_xl.stats.fitting.mle import fit_mle
 from lifesim_xl.stats.fitting.numerical_likelihood import log_likelihood
 from lifesim_xl.stats.simulation.sampling import LifeTest
-from lifesim_xl.studies.life_data.comparison import is_clearly_worse
 
 TESTS = 4000
 # Each true life, and a wrong choice for it.

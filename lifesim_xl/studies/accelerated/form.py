@@ -136,16 +136,7 @@ _KNOWN = Section(
             optional=True,
             other_keys=("exponent",),
         ),
-        Setting(
-            "fixed_shape",
-            "Known shape",
-            common.SHAPES,
-            "With few or no failures, give a shape known from like products.",
-            optional=True,
-            when=When("distribution", ("weibull",)),
-            other_keys=("shape",),
-            doubt=slips.shape,
-        ),
+        common.FIXED_SHAPE,
     ),
 )
 _WITH_MLE = When("method", ("mle",))

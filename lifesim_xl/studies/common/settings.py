@@ -43,6 +43,16 @@ METHODS = Choice(
 SHAPES = Number(0.05, 1000, usual_slip="The shape is the slope of the Weibull plot, not the scale or a life")
 GROWTH_RATES = Number(0.01, 0.99, usual_slip="A growth rate of 40% is typed as 0.4")
 
+FIXED_SHAPE = Setting(
+    "fixed_shape",
+    "Known shape",
+    SHAPES,
+    "With few or no failures, give a shape known from like products (Weibayes).",
+    optional=True,
+    when=When("distribution", ("weibull",)),
+    other_keys=("shape",),
+    doubt=slips.shape,
+)
 REGRESSION = Setting(
     "regression",
     "Regression direction",

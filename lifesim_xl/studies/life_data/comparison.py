@@ -8,17 +8,14 @@ import numpy as np
 from ...model.places import Cell
 from ...model.report import Table
 from ...model.words import figure
-from ...stats.arrays import Values
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
 from ...stats.distributions.life import Life
+from ...stats.fitting.aic import is_clearly_worse
 from ...stats.fitting.estimators import Estimator
 from ...stats.fitting.nonparametric import KaplanMeier
 from ..common.limits import BOUNDS_NAMES, life_quantities
 from ..common.settings import b_life_name, estimator_of
 from .analysis import Analysis
-
-# An AIC this much above the best is strong evidence against a distribution, given many failures.
-_CLEARLY_WORSE = 6
 
 
 @dataclass(frozen=True)
@@ -31,14 +28,6 @@ class Candidate:
     @property
     def aic(self) -> float:
         return 2 * len(self.life.distribution.parameter_names) - 2 * self.log_likelihood
-
-
-def is_clearly_worse(aic_above_best: Values, failures: Values) -> Values:
-    """Few failures give large gaps by chance, so the gap is first scaled by (failures - 1) / failures.
-
-    AICc is no guide: among four units, its correction alone puts a second parameter 8 behind, whatever the data.
-    """
-    return aic_above_best * (failures - 1) > _CLEARLY_WORSE * failures
 
 
 def candidates(analysis: Analysis, steps: KaplanMeier) -> list[Candidate]:

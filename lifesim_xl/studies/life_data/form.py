@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from ...model import slips
 from ...model.data.spec import Column, DataSpec
 from ...model.form import Form, Section, Setting, Settings, When
 from ...model.kinds import Choice, Fraction, Text, Whole
@@ -62,16 +61,7 @@ _MODEL = Section(
             "Start with weibull. Result says if another fits clearly better.",
             default="weibull",
         ),
-        Setting(
-            "fixed_shape",
-            "Known shape",
-            common.SHAPES,
-            "With few or no failures, give a shape known from like products (Weibayes).",
-            optional=True,
-            when=When("distribution", ("weibull",)),
-            other_keys=("shape",),
-            doubt=slips.shape,
-        ),
+        common.FIXED_SHAPE,
         Setting(
             "method",
             "Fitting method",
@@ -139,7 +129,7 @@ _BURN_IN = Section(
             "escape_fraction",
             "May still fail after burn-in",
             Fraction(),
-            "For weibull-weak-share: the share of all units that may be weak and get through.",
+            "The share of all units that may be weak and get through.",
             default=0.001,
             when=When("distribution", (WEAK_SHARE.name,)),
         ),

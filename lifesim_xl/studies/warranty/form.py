@@ -3,9 +3,8 @@
 from dataclasses import replace
 from typing import Literal
 
-from ...model import slips
 from ...model.data.spec import Column, DataSpec
-from ...model.form import Form, Section, Setting, When
+from ...model.form import Form, Section, Setting
 from ...model.kinds import Choice, Whole
 from ...model.measures import Cost, Time
 from ...stats.distributions.families import DISTRIBUTIONS
@@ -97,16 +96,7 @@ _FIT = Section(
             "Start with weibull. The Check sheet gives the forecast of each.",
             default="weibull",
         ),
-        Setting(
-            "fixed_shape",
-            "Known shape",
-            common.SHAPES,
-            "With few or no returns, give a shape known from like products.",
-            optional=True,
-            when=When("distribution", ("weibull",)),
-            other_keys=("shape",),
-            doubt=slips.shape,
-        ),
+        common.FIXED_SHAPE,
         common.B_LIFE,
         Setting(
             "bounds",

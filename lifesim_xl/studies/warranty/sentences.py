@@ -6,14 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...model.words import counted, figure, first_few, percent, shortened, typed, typed_percent
+from ...stats.fitting.aic import is_clearly_worse
 from .analysis import Analysis
 from .checks import Alternative, Backtest
 from .forecasts import Total
 from .lots import Lots
 
 _FEW_RETURNS = 5
-# An AIC this much above the best is strong evidence against a distribution.
-_CLEARLY_WORSE = 6
 _AGES = {
     "interval": "Each return is taken to have failed at some time in its period.",
     "exact": "Each return is taken to have failed at the very end of its period.",
@@ -123,7 +122,7 @@ def warnings(analysis: Analysis, check: Backtest | None, lots: Lots, others: lis
 
 def _other_lives(others: list[Alternative], failures: int) -> Iterator[str]:
     best = min(others, key=lambda each: np.nan_to_num(each.aic, nan=math.inf))
-    if (others[0].aic - best.aic) * (failures - 1) > _CLEARLY_WORSE * failures:
+    if is_clearly_worse(others[0].aic - best.aic, failures):
         yield (
             f"The {best.name} distribution fits clearly better, and forecasts {_count(best.expected)} returns. See the "
             "Check sheet."
