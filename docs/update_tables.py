@@ -24,10 +24,10 @@ def _with_table(page: str, marker: str, headings: list[str], rows: list[list[str
 
 
 def _names(study: Study) -> list[list[str]]:
-    """A row for each row of figures."""
+    """A row for each figure, with its limits."""
     rows: dict[str, list[tuple[str, str]]] = {}
     for name, reference in headline_names(study).items():
-        rows.setdefault(re.sub(r"\$[A-Z]+", "", reference), []).append((name, reference.replace("$", "")))
+        rows.setdefault(re.sub(r"_(estimate|lower|upper)$", "", name), []).append((name, reference.replace("$", "")))
     return [[", ".join(f"`{name}`" for name, _ in row), ", ".join(cell for _, cell in row)] for row in rows.values()]
 
 
