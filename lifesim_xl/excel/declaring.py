@@ -6,13 +6,16 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import xlwings as xw
+from xlwings.conversion.standard import ValueAccessor
 
 from ..model.errors import InputError
 from ..workbooks.cells import is_error_text
+from ..workbooks.live.native import as_rows, error_named
 
 NUM, VALUE = "#NUM!", "#VALUE!"
 
@@ -33,6 +36,25 @@ class Declared:
 
 
 DECLARED: dict[str, Declared] = {}
+
+
+class _Cells(ValueAccessor):
+    """xlwings gives a currency as a Decimal that is cut to four places, and #SPILL! as a large negative number."""
+
+    @classmethod
+    def reader(cls, options: Any) -> Any:
+        plain: Any = super()
+        return plain.reader(options).append_stage(_mend)
+
+
+def _mend(context: Any) -> None:
+    rows = context.value
+    has_currency = context.range is not None and any(isinstance(cell, Decimal) for row in rows for cell in row)
+    whole = as_rows(context.range.api.Value2, len(rows[0])) if has_currency else rows
+    context.value = [
+        [float(bare) if isinstance(cell, Decimal) else error_named(cell) for cell, bare in zip(*pair, strict=True)]
+        for pair in zip(rows, whole, strict=True)
+    ]
 
 
 def as_block(argument: Any) -> list[list[Any]]:
@@ -101,7 +123,7 @@ def _declare(
     with_defaults.__annotations__ = {}
     declared: Callable[..., Any] = xw.func(category="LifeSim XL")(with_defaults)
     for name, description in arguments.items():
-        declared = xw.arg(name, ndim=2, err_to_str=True, doc=description)(declared)
+        declared = xw.arg(name, _Cells, ndim=2, err_to_str=True, doc=description)(declared)
     optional = frozenset(name for name, each in signature.parameters.items() if each.default is not each.empty)
     description = re.sub(r"\s+", " ", function.__doc__ or "")
     DECLARED[function.__name__] = Declared(function.__name__, description, arguments, optional, in_vba)

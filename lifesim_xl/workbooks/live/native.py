@@ -2,15 +2,20 @@
 
 import shutil
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import xlwings as xw
 
 from ...model.errors import InputError
+from ...model.places import Area
 
-# Windows hands over an error that xlwings has no name for, such as #SPILL!, as an integer below this.
+# Windows hands over an error as an integer, and xlwings has names for only the older ones.
 _ERROR_CODES_BELOW = -2_146_000_000
+_NEWER_ERRORS = {-2_146_826_243: "#SPILL!", -2_146_826_238: "#CALC!"}
+# Excel for Mac fails on about 2,000,000 cells at once.
+_MOST_CELLS_A_CALL = 500_000
 
 
 def on_mac() -> bool:
@@ -70,13 +75,23 @@ def bare_values(column: xw.Range) -> list[Any]:
     return [row[0] for row in as_rows(column.api.value2.get() if on_mac() else column.api.Value2, 1)]
 
 
+def error_named(value: Any) -> Any:
+    """An error's code as its text, and any other value as it is."""
+    return _NEWER_ERRORS.get(value, "#VALUE!") if type(value) is int and value < _ERROR_CODES_BELOW else value
+
+
+def in_bands(sheet: xw.Sheet, area: Area) -> Iterator[xw.Range]:
+    """The area, from the top down, in parts that can each be read in one call."""
+    rows = max(1, _MOST_CELLS_A_CALL // (area.right - area.left + 1))
+    for top in range(area.top, area.bottom + 1, rows):
+        yield sheet.range(str(Area(top, area.left, min(top + rows - 1, area.bottom), area.right)))
+
+
 def values_with_errors(cells: xw.Range) -> list[list[Any]]:
     """The values, with each error as its text. Read plainly, an error would pass for a blank."""
     if not on_mac():
         rows = cells.options(ndim=2, err_to_str=True).value
-        return [
-            ["#VALUE!" if type(each) is int and each < _ERROR_CODES_BELOW else each for each in row] for row in rows
-        ]
+        return [[error_named(each) for each in row] for row in rows]
     # On Mac, xlwings' err_to_str fails on a range of several rows.
     rows = cells.options(ndim=2).value
     texts = as_rows(cells.api.string_value.get(), len(rows[0]))
