@@ -125,6 +125,13 @@ class Sheets(base_classes.Sheets):
     def __call__(self, name):
         return Sheet(self._book, self._book.document.Sheets.getByName(name))
 
+    def __len__(self):
+        return self._book.document.Sheets.Count
+
+    def add(self, before=None, after=None, name=None):
+        self._book.document.Sheets.insertNewByName(name, after.native.RangeAddress.Sheet + 1)
+        return self(name)
+
     def __iter__(self):
         return map(self, self._book.document.Sheets.ElementNames)
 
@@ -143,7 +150,8 @@ class Sheet(base_classes.Sheet):
         for each in self._book.document.DatabaseRanges:
             if (area := each.DataArea).Sheet == self.native.RangeAddress.Sheet:
                 last_row = Range(self, Area(area.EndRow, area.StartColumn, area.EndRow, area.EndColumn))
-                found.append(SimpleNamespace(show_totals=each.TotalsRow, totals_row_range=last_row))
+                whole = Range(self, Area(area.StartRow, area.StartColumn, area.EndRow, area.EndColumn))
+                found.append(SimpleNamespace(show_totals=each.TotalsRow, totals_row_range=last_row, range=whole))
         return found
 
     @property
@@ -252,6 +260,23 @@ class Range(base_classes.Range):
         self.log("number_format")
         codes = {self._code_of(each) for each in self.native.UniqueCellFormatRanges}
         return codes.pop() if len(codes) == 1 else None
+
+    @property
+    def merge_cells(self):
+        """None where only some cells are merged."""
+        self.log("merge_cells")
+        # Widening a range to whole merged areas changes nothing if they lie inside it, so their formats are looked at.
+        is_any = any(each.getCellByPosition(0, 0).IsMerged for each in self.native.CellFormatRanges)
+        if self.shape == (1, 1):
+            return self.merge_area.shape != (1, 1)
+        return None if is_any or self.merge_area.area != self.area else False
+
+    @property
+    def merge_area(self):
+        cursor = self._sheet.native.createCursorByRange(self.native)
+        cursor.collapseToMergedArea()
+        at = cursor.RangeAddress
+        return Range(self._sheet, Area(at.StartRow, at.StartColumn, at.EndRow, at.EndColumn))
 
     def _hide(self, hidden):
         self.log("hide")

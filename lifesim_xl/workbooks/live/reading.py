@@ -17,23 +17,26 @@ from ..footprint import Footprint, survey
 from ..number_formats import Shown, shown_as
 from ..records.sheet_map import SheetMap
 from ..totals import Position, table_with_totals
-from .native import as_rows, bare_values, counts_from_1904, is_filtered, is_protected, values_with_errors
+from .native import as_rows, bare_values, counts_from_1904, in_bands, is_filtered, is_protected, values_with_errors
 
 # What a number may arrive as, by its format.
 _CONVERTED = datetime.date | datetime.time | Decimal
 
 
-def _used(sheet: xw.Sheet) -> tuple[xw.Range, Area]:
-    cells = sheet.used_range
-    return cells, Area.parse(cells.address.replace("$", ""))
+def used_area(sheet: xw.Sheet) -> Area:
+    return Area.of_reference(sheet.used_range.address)
 
 
-def read_grid(sheet: xw.Sheet, name: str) -> Grid:
-    """Each number is read with its format, since only that tells 500:00 from 20.83, or 40% from 0.4."""
-    cells, area = _used(sheet)
+def read_grid(sheet: xw.Sheet, name: str, area: Area | None = None) -> Grid:
+    """Of the whole sheet, or of an area.
+
+    Each number is read with its format, since only that tells 500:00 from 20.83, or 40% from 0.4.
+    """
+    area = area or used_area(sheet)
+    block = [row for band in in_bands(sheet, area) for row in values_with_errors(band)]
     values: dict[Position, Any] = {}
     formats: dict[Position, Shown] = {}
-    for column, found in enumerate(zip(*values_with_errors(cells), strict=True), area.left):
+    for column, found in enumerate(zip(*block, strict=True), area.left):
         filled = {row: value for row, value in enumerate(found, area.top) if value is not None}
         rows = [row for row, value in filled.items() if type(value) is int or isinstance(value, float | _CONVERTED)]
         shown = dict(_formats(sheet, column, rows))
@@ -90,25 +93,51 @@ class Standing:
 
 
 def read_result_sheet(sheet: xw.Sheet, study: str, layout: Sheet) -> Standing:
-    cells, area = _used(sheet)
+    area = used_area(sheet)
+    rows = [row for band in in_bands(sheet, area) for row in as_rows(band.formula, area.right - area.left + 1)]
     filled = {
         (row, column): text
-        for row, texts in enumerate(as_rows(cells.formula, area.right - area.left + 1), area.top)
+        for row, texts in enumerate(rows, area.top)
         for column, text in enumerate(texts, area.left)
         if text not in ("", None)
     }
     formulas = {position for position, text in filled.items() if str(text).startswith("=")}
     if formulas:
         # Text that only looks like a formula, such as a design named =1+1, is its own value.
-        values = cells.options(ndim=2).value
+        values = [row for band in in_bands(sheet, area) for row in band.options(ndim=2).value]
         formulas = {each for each in formulas if values[each[0] - area.top][each[1] - area.left] != filled[each]}
-    footprint = survey(study, layout, filled, formulas)
+    obstacles = [("A merged cell", each) for each in _merged_areas(sheet, area)]
+    obstacles += [("An Excel table", Area.of_reference(each.range.address)) for each in sheet.tables]
+    footprint = survey(study, layout, filled, formulas, obstacles)
     faults = list(footprint.faults)
     if is_protected(sheet):
         faults.append(Fault(f"The sheet {layout.name} is protected. Go to it and choose Review > Unprotect Sheet."))
     if is_filtered(sheet):  # Excel would put a block's rows in the wrong places
         faults.append(Fault(f"The sheet {layout.name} is filtered. Go to it and choose Data > Clear."))
     return Standing(sheet, footprint, set(filled), faults)
+
+
+def _merged_areas(sheet: xw.Sheet, area: Area) -> list[Area]:
+    """Excel says only whether none, some or all of a range's cells are merged, so a range with some is halved."""
+    found: list[Area] = []
+    pending = [area]
+    while pending:
+        part = pending.pop()
+        corners = ((part.top, part.left), (part.bottom, part.right))
+        if any(all(corner in each for corner in corners) for each in found):
+            continue
+        cells = sheet.range(str(part))
+        if cells.merge_cells is False:
+            continue
+        if corners[0] == corners[1]:
+            found.append(Area.of_reference(cells.merge_area.address))
+        elif part.bottom > part.top:
+            middle = (part.top + part.bottom) // 2
+            pending += [Area(middle + 1, part.left, *corners[1]), Area(*corners[0], middle, part.right)]
+        else:
+            middle = (part.left + part.right) // 2
+            pending += [Area(part.top, middle + 1, *corners[1]), Area(*corners[0], part.bottom, middle)]
+    return found
 
 
 def is_drawn_as(standing: Standing, layout: Sheet) -> bool:

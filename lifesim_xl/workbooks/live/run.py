@@ -57,7 +57,7 @@ def run_live(book: xw.Book) -> tuple[Report, list[str]]:
         except Exception as error:
             raise RunError(
                 f"Excel refused a change ({error}), so the result sheets may be a mix of two runs. "
-                "Finish any edit or dialog, unmerge any cells that you merged on those sheets, and press Run again."
+                "Finish any edit or dialog, and press Run again."
             ) from error
         if manual:
             app.calculate()

@@ -17,22 +17,28 @@ def write_sheet(standing: Standing, placed: PlacedSheet) -> None:
     sheet, blocks = standing.sheet, [header_block(placed), *placed.blocks]
     stale = standing.footprint.written
     whole = reduce(Area.joined, [*stale, *(block.area for block in blocks)])
-    if any(cell in whole for cell in standing.footprint.users_cells):
+    footprint = standing.footprint
+    if any(cell in whole for cell in footprint.users_cells) or any(map(whole.overlaps, footprint.obstacles)):
         groups = [[block] for block in blocks]
     else:
         stale, groups = [whole], [blocks]
     for area in stale:
         sheet.range(str(area)).clear_contents()
     for group in groups:
-        area = reduce(Area.joined, (block.area for block in group))
-        rows = _rectangle(area, group)
-        # raw_value is one call, where `value` first asks Excel a dozen things about the range.
-        for first in range(0, len(rows), _MOST_ROWS_A_CALL):
-            part = rows[first : first + _MOST_ROWS_A_CALL]
-            top = area.top + first
-            sheet.range(str(Area(top, area.left, top + len(part) - 1, area.right))).raw_value = part
+        write_blocks(sheet, group)
     _hide_unused_series(standing, placed)
     _set_axes(sheet, placed)
+
+
+def write_blocks(sheet: xw.Sheet, blocks: list[Block]) -> None:
+    """As one rectangle, which is blank between them."""
+    area = reduce(Area.joined, (block.area for block in blocks))
+    rows = _rectangle(area, blocks)
+    # raw_value is one call, where `value` first asks Excel a dozen things about the range.
+    for first in range(0, len(rows), _MOST_ROWS_A_CALL):
+        part = rows[first : first + _MOST_ROWS_A_CALL]
+        top = area.top + first
+        sheet.range(str(Area(top, area.left, top + len(part) - 1, area.right))).raw_value = part
 
 
 def _rectangle(area: Area, blocks: list[Block]) -> list[list[Cell]]:
