@@ -1,5 +1,7 @@
 """`lifesim-xl doctor`: what would stop Excel from reaching Python, and how to mend it."""
 
+import os
+import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,10 +16,10 @@ from .addin import settings_of
 from .install import interpreter_key
 from .machine import MAC_SCRIPT, Machine
 
-_SETUP = "Close Excel and run: lifesim-xl setup"
 # Microsoft Defender's rule "Block all Office applications from creating child processes".
 _CHILD_PROCESS_RULE = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
 _DEFENDER_RULES = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+_MOST_SECONDS = 120
 _EXCEL_SECURITY = r"Microsoft\Office\16.0\Excel\Security"
 
 
@@ -33,6 +35,24 @@ class Finding:
 
 def _either(holds: bool, good: str, bad: str, remedy: str) -> Finding:
     return Finding("ok", good) if holds else Finding("problem", bad, remedy)
+
+
+def _set_up_again(machine: Machine) -> str:
+    if machine.is_from_installer:
+        return "Close Excel, and choose Repair LifeSim XL in the Start menu."
+    return "Close Excel and run: lifesim-xl setup" + (
+        f' --to "{machine.folder}"' if machine.folder and not _is_at_start(machine) else ""
+    )
+
+
+def _is_at_start(machine: Machine) -> bool:
+    return (machine.is_windows or machine.is_mac) and machine.folder == machine.startup_folder
+
+
+def _without_excel(machine: Machine) -> str:
+    if machine.is_from_installer:
+        return "save and close the workbook, right-click it, and choose Send to > Run with LifeSim XL."
+    return "save and close the workbook, and use `lifesim-xl run`."
 
 
 def examine(machine: Machine, workbooks: Sequence[Path] = ()) -> list[Finding]:
@@ -52,33 +72,69 @@ def _addin(machine: Machine) -> Iterator[Finding]:
     except InputError:
         settings = {}
     yield _either(
-        bool(settings), f"The add-in is at {machine.addin}.", f"There is no add-in at {machine.addin}.", _SETUP
+        bool(settings),
+        f"The add-in is at {machine.addin}.",
+        f"There is no add-in at {machine.addin}.",
+        _set_up_again(machine),
     )
     if not settings:
         return
     recorded = Path(settings.get(interpreter_key(machine), ""))
     if recorded.is_file() and recorded != machine.interpreter:
-        yield Finding("warning", f"The add-in starts {recorded}, not this Python.", f"To use this one: {_SETUP}")
+        yield Finding(
+            "warning", f"The add-in starts {recorded}, not this Python.", f"To use this one: {_set_up_again(machine)}"
+        )
     else:
-        yield _either(recorded.is_file(), f"It starts {recorded}.", f"Its Python, {recorded}, is gone.", _SETUP)
+        yield _either(
+            recorded.is_file(), f"It starts {recorded}.", f"Its Python, {recorded}, is gone.", _set_up_again(machine)
+        )
+    if recorded.is_file() and recorded == machine.interpreter:
+        failure = trial_start(recorded)
+        yield _either(
+            not failure,
+            "That Python loads LifeSim XL when it is started as Excel starts it.",
+            f"Started as Excel starts it, that Python fails: {failure}",
+            "Install LifeSim XL again."
+            if machine.is_from_installer
+            else "Install LifeSim XL in a new virtual environment, and run setup there.",
+        )
     for name, key, version in (
         ("LifeSim XL", "LIFESIM_VERSION", __version__),
         ("xlwings", "LIFESIM_XLWINGS_VERSION", xlwings.__version__),
     ):
         mismatch = f"It was made for {name} {settings.get(key)}, but {version} is installed."
-        yield _either(settings.get(key) == version, f"It matches {name} {version}.", mismatch, _SETUP)
+        yield _either(settings.get(key) == version, f"It matches {name} {version}.", mismatch, _set_up_again(machine))
     yield _either(
         settings.get("ADD_WORKBOOK_TO_PYTHONPATH", "").lower() == "false",
         "It does not need a workbook's folder, so OneDrive and SharePoint are no obstacle.",
         "It looks for each workbook's folder, which fails on OneDrive and SharePoint.",
-        _SETUP,
+        _set_up_again(machine),
     )
+
+
+def trial_start(interpreter: Path) -> str:
+    """The error, if there is one. A terminal's own PATH and PYTHONPATH can hide one that Excel would meet."""
+    own = str(Path(sys.base_prefix)).casefold()
+    environment = {
+        key: value for key, value in os.environ.items() if not key.upper().startswith(("CONDA", "PYTHONPATH"))
+    }
+    folders = os.environ.get("PATH", "").split(os.pathsep)
+    environment["PATH"] = os.pathsep.join(each for each in folders if not each.casefold().startswith(own))
+    command = [str(interpreter), "-c", f"import {__package__}, scipy.linalg, scipy.special, lxml.etree"]
+    try:
+        done = subprocess.run(
+            command, cwd=interpreter.parent, env=environment, capture_output=True, timeout=_MOST_SECONDS
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        return f"{error}."
+    last_line = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+    return f"{last_line or 'it stopped with no message'}." if done.returncode else ""
 
 
 def _paths(machine: Machine, workbooks: Sequence[Path]) -> Iterator[Finding]:
     for path in (machine.interpreter, machine.addin, *(each.absolute() for each in workbooks)):
         if not str(path).isascii():
-            remedy = "If Run fails, use a folder and a name of English letters, or `lifesim-xl run`."
+            remedy = f"If Run fails, use a folder and a name of English letters. Or {_without_excel(machine)}"
             yield Finding("warning", f"{path} has letters that xlwings' launcher can garble.", remedy)
     if machine.is_mac and " " in str(machine.interpreter):
         remedy = "Install LifeSim XL in a folder with no space in its path, and run setup there."
@@ -91,14 +147,14 @@ def _paths(machine: Machine, workbooks: Sequence[Path]) -> Iterator[Finding]:
 def _windows(machine: Machine, workbooks: Sequence[Path]) -> Iterator[Finding]:
     missing = machine.missing_dlls()
     lacking = f"Functions that need Python lack {' and '.join(missing)}."
-    yield _either(not missing, "xlwings' DLLs are in place.", lacking, _SETUP)
+    yield _either(not missing, "xlwings' DLLs are in place.", lacking, _set_up_again(machine))
     # 1 blocks; 6 blocks until the user overrides it.
     rule = _policy("HKEY_LOCAL_MACHINE", _DEFENDER_RULES, _CHILD_PROCESS_RULE)
     yield _either(
         rule not in ("1", "6"),
         "No Defender rule that can be read from here stops Excel from starting Python.",
         "Microsoft Defender stops Office from starting other programs.",
-        "Ask your administrator for an exclusion. Meanwhile, save and close the workbook and use `lifesim-xl run`.",
+        f"Ask your administrator for an exclusion. Meanwhile, {_without_excel(machine)}",
     )
     yield _either(
         _policy("HKEY_CURRENT_USER", _EXCEL_SECURITY, "VBAWarnings") not in ("3", "4"),
@@ -114,7 +170,7 @@ def _windows(machine: Machine, workbooks: Sequence[Path]) -> Iterator[Finding]:
 
 def _mac(machine: Machine) -> Iterator[Finding]:
     script = machine.mac_scripts / MAC_SCRIPT
-    yield _either(script.is_file(), "The Mac script is in place.", f"{script} is missing.", _SETUP)
+    yield _either(script.is_file(), "The Mac script is in place.", f"{script} is missing.", _set_up_again(machine))
     yield Finding(
         "note",
         "The Automation permission cannot be checked from here.",

@@ -57,11 +57,15 @@ def install(machine: Machine) -> Iterator[str]:
         yield "Restart Excel, and look for the LifeSim tab."
 
 
-def remove(machine: Machine) -> Iterator[str]:
+def remove(machine: Machine, only_own: bool = False) -> Iterator[str]:
     if not machine.addin.exists():
         yield f"There is no {machine.addin} to remove."
         return
-    scripts = _scripts_of(_installed(machine))
+    settings = _installed(machine)
+    scripts, starts = _scripts_of(settings), Path(settings.get(interpreter_key(machine), ""))
+    if only_own and starts != machine.interpreter and starts.is_file():
+        yield f"Left {machine.addin}, which starts another Python, {starts}"
+        return
     try:
         machine.addin.unlink()
     except PermissionError:

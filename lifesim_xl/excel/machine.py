@@ -10,6 +10,7 @@ import xlwings
 from ..model.errors import InputError
 
 ADDIN_FILE = "lifesim.xlam"
+INSTALLER_MARK = "LifeSim XL licences.txt"
 XLWINGS_FOLDER = Path(xlwings.__file__).parent
 MAC_SCRIPT = f"xlwings-{xlwings.__version__}.applescript"
 DLLS = tuple(f"xlwings{bits}-{xlwings.__version__}.dll" for bits in (32, 64))
@@ -40,12 +41,25 @@ class Machine:
         return self.platform == "darwin"
 
     @property
+    def is_from_installer(self) -> bool:
+        """Its user may have no terminal, and no Python but ours."""
+        return (self.interpreter.parent.parent / INSTALLER_MARK).is_file()
+
+    @property
+    def _mac_office(self) -> Path:
+        return self.home / "Library" / "Group Containers" / "UBF8T346G9.Office"
+
+    @property
+    def scratch_folder(self) -> Path | None:
+        """None for the system's own. Excel for Mac is in a sandbox, and must ask before it opens a file elsewhere."""
+        return self._mac_office if self.is_mac and self._mac_office.is_dir() else None
+
+    @property
     def startup_folder(self) -> Path:
         if self.is_windows:
             return self.application_data / "Microsoft" / "Excel" / "XLSTART"
         if self.is_mac:
-            office = self.home / "Library" / "Group Containers" / "UBF8T346G9.Office"
-            return office / "User Content.localized" / "Startup.localized" / "Excel"
+            return self._mac_office / "User Content.localized" / "Startup.localized" / "Excel"
         raise InputError(
             "Excel does not run on this system. Use `lifesim-xl run` here, or name a folder with --to DIR."
         )

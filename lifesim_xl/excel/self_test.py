@@ -18,6 +18,7 @@ from ..workbooks.live.reading import read_grid
 from ..workbooks.live.run import run_live
 from . import functions
 from .declaring import DECLARED
+from .machine import Machine
 
 _CALLS: dict[str, tuple[Any, ...]] = {
     "WEIBULL_INV": (1e-15, 2, 100),
@@ -45,7 +46,7 @@ _CLEARED = ("name_2", "distribution_2", "shape_2", "scale_2")
 
 
 def run_self_test(app: xw.App) -> list[str]:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+    with tempfile.TemporaryDirectory(dir=Machine.this_one().scratch_folder, ignore_cleanup_errors=True) as folder:
         path = Path(folder) / "LifeSim self-test.xlsm"
         new_workbook(path, "simulation")
         book = app.books.open(str(path))

@@ -9,7 +9,7 @@ import pytest
 
 from lifesim_xl.excel import doctor, install
 from lifesim_xl.excel.addin import assemble, settings_of
-from lifesim_xl.excel.machine import DLLS, MAC_SCRIPT, Machine
+from lifesim_xl.excel.machine import DLLS, INSTALLER_MARK, MAC_SCRIPT, Machine
 
 
 def machine_in(folder, platform, environment="env"):
@@ -34,6 +34,7 @@ def complaints(machine, *workbooks):
 def registry(monkeypatch):
     values = {}
     monkeypatch.setattr(doctor, "registry_value", lambda hive, key, name: values.get(name))
+    monkeypatch.setattr(doctor, "trial_start", lambda interpreter: "")
     return values
 
 
@@ -87,6 +88,7 @@ def test_doctor_finds_a_lost_interpreter_old_versions_and_the_onedrive_setting(t
 def test_setup_mends_missing_dlls(tmp_path, monkeypatch):
     machine = machine_in(tmp_path, "win32")
     elsewhere = (machine.interpreter.parents[1] / DLLS[0]).rename(tmp_path / DLLS[0])
+    monkeypatch.setattr(install.metadata, "files", lambda _: [])
     assert "Could not put" in " ".join(install.install(machine)) and DLLS[0] in complaints(machine)
     monkeypatch.setattr(install.metadata, "files", lambda _: [SimpleNamespace(name=DLLS[0], locate=lambda: elsewhere)])
     list(install.install(machine))
@@ -103,3 +105,32 @@ def test_doctor_finds_what_windows_blocks(tmp_path, registry, template):
 def test_doctor_finds_awkward_paths_and_a_missing_mac_script(tmp_path):
     found = complaints(machine_in(tmp_path, "darwin", "내 env"))
     assert all(each in found for each in ("garble", "because of the space", "applescript is missing"))
+
+
+def test_a_python_that_cannot_load_us_when_excel_starts_it_is_found(tmp_path, monkeypatch):
+    monkeypatch.undo()
+    monkeypatch.setattr(doctor, "__package__", "only_on_the_terminals_path")
+    (tmp_path / "only_on_the_terminals_path.py").touch()
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert "No module named" in doctor.trial_start(Path(sys.executable))
+
+
+def test_an_installed_copy_gives_no_remedy_that_needs_a_terminal(tmp_path, registry):
+    machine = machine_in(tmp_path, "win32", "내 env")
+    (machine.interpreter.parents[1] / INSTALLER_MARK).touch()
+    registry["d4f940ab-401b-4efc-aadc-ad5f3c50688a"] = "1"
+    found = complaints(machine)
+    assert "Repair LifeSim XL" in found and "Send to" in found and "lifesim-xl " not in found
+
+
+def test_an_uninstall_leaves_an_add_in_that_starts_another_python(tmp_path):
+    machine, other = machine_in(tmp_path, "win32"), machine_in(tmp_path, "win32", "other")
+    list(install.install(other))
+    assert "Left" in " ".join(install.remove(machine, only_own=True)) and machine.addin.exists()
+    assert "Removed" in " ".join(install.remove(other, only_own=True))
+
+
+def test_on_mac_scratch_files_are_within_excels_sandbox(tmp_path):
+    machine = machine_in(tmp_path, "darwin")
+    machine.startup_folder.mkdir(parents=True)
+    assert machine.scratch_folder == tmp_path / "Library" / "Group Containers" / "UBF8T346G9.Office"
