@@ -72,7 +72,7 @@ def test_a_terminal_gets_a_progress_bar(cli, monkeypatch):
 def test_a_console_without_the_letters_of_a_name_is_no_obstacle():
     command = [sys.executable, "-m", "lifesim_xl", "run", "--study", "simulation", "--set", "name=베어링"]
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"}, check=True)
-    assert done.stdout.startswith(b"??? has a true")
+    assert done.stdout.startswith(rb"\ubca0\uc5b4\ub9c1 has a true")
 
 
 def test_an_output_file_with_other_sheets_is_replaced_only_when_forced(cli, template):

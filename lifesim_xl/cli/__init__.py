@@ -44,7 +44,9 @@ def _run_command(argv: "Sequence[str] | None") -> int:
 
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a console may lack the letters of a user's names
+            # Redirected on Windows, it would be in a code page that may lack the letters of a user's names.
+            is_ours_to_choose = sys.platform == "win32" and not (stream.isatty() or os.environ.get("PYTHONIOENCODING"))
+            stream.reconfigure(encoding="utf-8" if is_ours_to_choose else None, errors="backslashreplace")
     options = parse_arguments(argv)
     status = guarded(lambda: COMMANDS[options.command](options))
     sys.stdout.flush()

@@ -78,6 +78,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     run.add_argument("--json", action="store_true", help="print one JSON object in place of the summary")
     setup = command("setup", "connect Excel to this Python, by installing the LifeSim add-in for this user")
     setup.add_argument("--remove", action="store_true", help="take the add-in away again")
+    setup.add_argument("--only-own", action="store_true", help="with --remove, leave one that starts another Python")
     doctor = command("doctor", "say what stops Excel from reaching Python, and how to mend it")
     doctor.add_argument("workbooks", nargs="*", type=Path, metavar="WORKBOOK", help="check these files too")
     for each in (setup, doctor):

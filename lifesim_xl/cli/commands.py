@@ -1,8 +1,11 @@
 """What each command does, and how it reports."""
 
 import argparse
+import glob
 import json
 import os
+import re
+import shlex
 import sys
 import textwrap
 from collections.abc import Callable, Iterator
@@ -42,12 +45,28 @@ def _new(options: argparse.Namespace) -> int:
 
     path = options.path if options.path.suffix else options.path.with_suffix(".xlsm")
     new_workbook(path, options.study, options.force)
-    print(f"Made {path}. Fill in its Input sheet and press Run, or use: lifesim-xl run {path}")
+    print(f"Made {path}. Fill in its Input sheet and press Run, or use: lifesim-xl run {_for_a_shell(path)}")
     return 0
 
 
+def _for_a_shell(path: Path) -> str:
+    if sys.platform != "win32":
+        return shlex.quote(str(path))
+    return f'"{path}"' if re.search(r"[^\w.:\\-]", str(path)) else str(path)
+
+
+def _matching(pattern: Path) -> list[Path]:
+    """Windows' shells leave *.xlsm to the program. Excel's own lock files, such as ~$pump.xlsm, are no workbooks."""
+    if not re.search(r"[*?]", str(pattern)) or os.path.lexists(pattern):
+        return [pattern]
+    names = glob.glob(str(pattern).replace("[", "[[]"))  # noqa: PTH207  (Path.glob takes no absolute pattern)
+    if found := sorted(Path(name) for name in names if not Path(name).name.startswith("~$")):
+        return found
+    raise InputError(f"No file matches {pattern}. Check the folder and the name.")
+
+
 def _run(options: argparse.Namespace) -> int:
-    workbooks: list[Path] = options.workbooks
+    workbooks = [path for pattern in options.workbooks for path in _matching(pattern)]
     if not workbooks and not options.study:
         raise InputError("Name a workbook, or a study with --study. See lifesim-xl run --help.")
     if len(workbooks) > 1 and (options.output or options.json):
@@ -126,7 +145,8 @@ def _setup(options: argparse.Namespace) -> int:
     from ..excel.install import install, remove
     from ..excel.machine import Machine
 
-    for line in (remove if options.remove else install)(Machine.this_one(options.to)):
+    machine = Machine.this_one(options.to)
+    for line in remove(machine, options.only_own) if options.remove else install(machine):
         print(line)
     return 0
 
@@ -135,7 +155,7 @@ def _doctor(options: argparse.Namespace) -> int:
     from ..excel.doctor import examine
     from ..excel.machine import Machine
 
-    findings = examine(Machine.this_one(options.to), options.workbooks)
+    findings = examine(Machine.this_one(options.to), [path for each in options.workbooks for path in _matching(each)])
     print(*findings, sep="\n")
     return int(any(finding.level == "problem" for finding in findings))
 
