@@ -5,7 +5,7 @@ Option Explicit
 Public Sub RunStudy()
     If Not StartPython("import lifesim_xl.excel.button as button; button.run()") Then
         Tell "The LifeSim add-in is not installed, so Excel cannot start Python." & vbLf & vbLf & _
-             "In a terminal, run:  lifesim-xl setup" & vbLf & "and then restart Excel." & vbLf & vbLf & _
-             "Or save and close this workbook, and run:  lifesim-xl run """ & ThisWorkbook.Name & """"
+             "Close Excel, and double-click LifeSimXL-setup.exe." & vbLf & vbLf & _
+             "If you installed LifeSim XL with pip, close Excel and run:  lifesim-xl setup"
     End If
 End Sub

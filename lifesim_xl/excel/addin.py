@@ -20,13 +20,14 @@ from .machine import XLWINGS_FOLDER
 # xlwings reads its settings from the add-in's sheet of this name, and so never from the user's own xlwings.conf.
 _PROJECT = "lifesim"
 _SETTINGS_SHEET = f"{_PROJECT}.conf"
+_THEIR_IMPORT = "import xlwings.utils;"
 _ADDIN_TYPE = "application/vnd.ms-excel.addin.macroEnabled.main+xml"
 _RIBBON_KIND = "http://schemas.microsoft.com/office/2007/relationships/ui/extensibility"
 _STEPS = (
     "1. New study makes a workbook with a worked example.",
-    "2. Fill in the yellow cells of its Input sheet, and its Data sheet if it has one.",
+    "2. Fill in the yellow cells of its Input sheet. Paste any data on its Data sheet, or choose Import data.",
     "3. Press Run, and read Result first.",
-    "If something does not work, press Check set-up, or run `lifesim-xl doctor` in a terminal.",
+    "If something does not work, press Check set-up.",
 )
 
 
@@ -57,8 +58,10 @@ def settings_of(path: Path) -> dict[str, str]:
 def modules() -> dict[str, str]:
     launcher = (XLWINGS_FOLDER / "xlwings_custom_addin.bas").read_text("cp1252")
     project_line = 'PROJECT_NAME As String = "myaddin"'
-    if project_line not in launcher:
-        raise RunError("This xlwings has a launcher that LifeSim XL does not know. Reinstall LifeSim XL with pip.")
+    # Once for Run, and once for the function server.
+    if project_line not in launcher or launcher.count(_THEIR_IMPORT) != 2:
+        raise RunError("This xlwings has a launcher that LifeSim XL does not know. Reinstall LifeSim XL.")
+    launcher = launcher.replace(_THEIR_IMPORT, f"import {__package__};{_THEIR_IMPORT}")
     return {
         "xlwings": launcher.replace(project_line, project_line.replace("myaddin", _PROJECT)),
         "Dictionary": (XLWINGS_FOLDER / "addin" / "Dictionary.cls").read_text("cp1252"),
@@ -81,6 +84,9 @@ def ribbon() -> str:
         '<customUI xmlns="http://schemas.microsoft.com/office/2009/07/customui"><ribbon><tabs>'
         '<tab id="lifesimTab" label="LifeSim"><group id="lifesimStudy" label="Study">'
         f'<menu id="lifesimNew" label="New study" size="large" imageMso="FileNew">{studies}</menu>'
+        + button(
+            "ImportData", "Import data", "ImportTextFile", "Bring a CSV, text or Excel file in as the study's data."
+        )
         + button("Run", "Run", "MacroPlay", "Run the study in this workbook.")
         + '</group><group id="lifesimSupport" label="Support">'
         + button("CheckSetup", "Check set-up", "FileProperties", "Look for what would stop Excel from reaching Python.")

@@ -8,6 +8,7 @@ import xlwings as xw
 
 from ..model.errors import InputError, RunError
 from ..model.places import cell_name
+from .caller import calling_book, in_turn
 
 _TITLE = "LifeSim XL"
 _LONGEST_MESSAGE = 1800
@@ -20,11 +21,10 @@ def run() -> None:
 
 
 def new_study(study: str, path_in_hex: str) -> None:
-    """The path comes as UTF-16 in hexadecimal, the one form that every shell on the way leaves alone."""
     from ..workbooks.batch import new_workbook
 
     def create(book: xw.Book) -> None:
-        chosen = bytes.fromhex(path_in_hex).decode("utf-16-be")
+        chosen = _from_hex(path_in_hex)
         if "://" in chosen:
             raise InputError("Choose a folder on this computer. You can move the workbook online afterwards.")
         path = Path(chosen).with_suffix(".xlsm") if Path(chosen).suffix.lower() in ("", ".xlsx") else Path(chosen)
@@ -36,11 +36,24 @@ def new_study(study: str, path_in_hex: str) -> None:
     _for_caller(create)
 
 
-def check_setup() -> None:
+def import_data(path_in_hex: str) -> None:
+    from ..workbooks.live.importing import import_table
+
+    def bring_in(book: xw.Book) -> str:
+        if "://" in (chosen := _from_hex(path_in_hex)):
+            raise InputError("Choose a file on this computer. Download this one first.")
+        return import_table(book, Path(chosen))
+
+    _for_caller(bring_in)
+
+
+def check_setup(folder_in_hex: str = "") -> None:
+    """The folder is the add-in's own, which need not be Excel's start-up folder."""
     from .doctor import examine
     from .machine import Machine
 
-    _for_caller(lambda _: "\n\n".join(map(str, examine(Machine.this_one()))))
+    machine = Machine.this_one(Path(_from_hex(folder_in_hex)) if folder_in_hex else None)
+    _for_caller(lambda _: "\n\n".join(map(str, examine(machine))))
 
 
 def self_test() -> None:
@@ -49,11 +62,19 @@ def self_test() -> None:
     _for_caller(lambda book: "\n".join(run_self_test(book.app)))
 
 
+def _from_hex(digits: str) -> str:
+    """A path comes as UTF-16 in hexadecimal, the one form that every shell on the way leaves alone."""
+    return bytes.fromhex(digits).decode("utf-16-be")
+
+
 def _for_caller(action: Callable[[xw.Book], str | None]) -> None:
     """Show what the action has to say, or why it failed. An error that escaped would be shown as a traceback."""
-    book = xw.Book.caller()
+    book = calling_book()
+    # An untouched Book1 closes when another workbook opens, and could then no longer be asked for its Excel.
+    app = book.app
     try:
-        message, mode = action(book), "info"
+        with in_turn():
+            message, mode = action(book), "info"
     except InputError as error:
         _select_first_fault(book, error)
         message, mode = str(error), "critical"
@@ -65,7 +86,7 @@ def _for_caller(action: Callable[[xw.Book], str | None]) -> None:
         shown = (
             message if len(message) <= _LONGEST_MESSAGE else message[:_LONGEST_MESSAGE].rpartition("\n")[0] + "\n..."
         )
-        book.app.alert(shown, _TITLE, mode=mode)
+        app.alert(shown, _TITLE, mode=mode)
 
 
 def _select_first_fault(book: xw.Book, error: InputError) -> None:

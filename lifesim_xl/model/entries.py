@@ -151,6 +151,17 @@ def _read_ahead(form: Form, entries: Mapping[str, Entry], key: str) -> str | Non
         return None
 
 
+def reading_settings(form: Form, entries: Mapping[str, Entry]) -> dict[str, Any]:
+    """Enough to read a table by, even while the form is unfinished. A setting that is at fault takes its default."""
+    settings: dict[str, Any] = {}
+    for key, setting in form.settings.items():
+        try:
+            settings[key] = _value(in_date_order(form, entries, setting), entries.get(key, Entry()), settings)
+        except Unreadable:
+            settings[key] = setting.default
+    return settings
+
+
 def in_date_order(form: Form, entries: Mapping[str, Entry], setting: Setting) -> Setting:
     """The setting, made to obey date_order if it holds a date."""
     if not isinstance(setting.kind, Day):

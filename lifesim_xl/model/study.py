@@ -142,7 +142,8 @@ def no_table(spec: DataSpec, sheet: str | None = None) -> RawTable:
         raise InputError(f"data_sheet is {sheet}, and this workbook has no such sheet. Correct it, or clear it.")
     headings = ", ".join(spec.example_headings[: len(spec.sheet_columns) + 2])
     raise InputError(
-        f"This study needs data: a sheet named Data or named in data_sheet, or --data FILE, headed {headings}."
+        f"This study needs data, headed {headings}. Put them on a sheet named Data, or named in data_sheet. For a "
+        "file, choose Import data on the LifeSim tab, or give --data FILE."
     )
 
 

@@ -1,16 +1,20 @@
 """The button's real macro in LibreOffice, into xlwings' real front end. Only xlwings' launcher is replaced."""
 
 import shutil
+import threading
 
 import pytest
 
 from lifesim_xl.excel import button
+from lifesim_xl.excel.caller import in_turn
 from lifesim_xl.model.placement import place
 from lifesim_xl.studies import load_study
 from lifesim_xl.workbooks.live import run as live_run
+from lifesim_xl.workbooks.live.reading import read_grid
 from tests.support.books import address_of, parts, values
 from tests.support.button import click, live_values, open_add_in, type_live
 from tests.support.reports import nearly, report_of
+from tests.support.uno_engine import Book
 
 
 def test_the_button_is_bound_to_the_macro(template):
@@ -63,7 +67,7 @@ def test_a_run_takes_a_few_dozen_calls_whatever_its_size(excel, template, monkey
         excel.calls.clear()
         button.run()
         counts.append(len(excel.calls))
-    assert counts[0] == counts[1] <= 95
+    assert counts[0] == counts[1] <= 110
     assert excel.calls.count("write") == 6
 
 
@@ -164,3 +168,48 @@ def test_a_live_data_sheet_gives_the_batch_runs_cells(excel, cli, tmp_path):
     live, batch = live_values(excel, book, tmp_path), values(tmp_path / "batch.xlsm")
     assert all(live[name] == nearly(batch[name], 1e-14) for name in live if name not in name_the_source)
     assert (live["Result"]["A4"], excel.alerts) == (batch["Result"]["A4"], [])
+
+
+def test_merged_cells_in_the_way_stop_the_run_and_those_between_the_tables_do_not(excel, template):
+    sheet = excel.open_as_caller(template).sheets["Curve Fitting"]
+    sheet.range("G7:G8").impl.native.merge(True)
+    button.run()
+    assert excel.alerts == [] and sheet.range("G8").merge_cells
+    sheet.range("A8:B9").impl.native.merge(True)
+    excel.calls.clear()
+    button.run()
+    assert "merged cell" in excel.alerts[0] and "write" not in excel.calls
+
+
+def test_a_large_sheet_is_read_in_bands_to_the_same_cells(excel, template, monkeypatch):
+    sheet = excel.open_as_caller(template).sheets["Result"]
+    whole = read_grid(sheet, "Result")
+    monkeypatch.setattr("lifesim_xl.workbooks.live.native._MOST_CELLS_A_CALL", 50)
+    excel.calls.clear()
+    assert read_grid(sheet, "Result") == whole and excel.calls.count("read") > 5
+
+
+def test_a_second_press_waits_for_the_first():
+    order = []
+
+    def press():
+        with in_turn():
+            order.append("second")
+
+    with in_turn():
+        (second := threading.Thread(target=press)).start()
+        second.join(0.2)
+        order.append("first")
+    second.join()
+    assert order == ["first", "second"]
+
+
+def test_a_message_is_shown_though_the_calling_workbook_has_closed(excel, template, monkeypatch):
+    def close_the_caller(_):
+        monkeypatch.setattr(Book, "app", property(lambda _: 1 / 0))
+        return ["Done."]
+
+    excel.open_as_caller(template)
+    monkeypatch.setattr("lifesim_xl.excel.self_test.run_self_test", close_the_caller)
+    button.self_test()
+    assert excel.alerts == ["Done."]

@@ -15,6 +15,7 @@ from .data import SheetCopy
 from .dated.roles import DATE_ROLES
 from .dates import has_six_digits, is_serial_number, read_dates
 from .fields import text_of
+from .raw import RawTable
 from .reader import Reader
 from .summaries import extras_of
 
@@ -72,6 +73,20 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
             ]
         )
     return SheetCopy(rows, heading_row, {field.place: role for field, role in reader.role_of.items()})
+
+
+def as_typed(table: RawTable, decimal_mark: str) -> list[list[Cell]]:
+    """A table that is not yet understood, with its text kept as text, but for numerals that are beyond doubt."""
+    texts = (each for row in table.rows.values() for cell in row if isinstance(cell, str) for each in numerals_in(cell))
+    copier = _Copier(
+        NumberStyle.of(texts, decimal_mark, table.delimiter), "," if decimal_mark == "comma" else ".", False
+    )
+    rows: list[list[Cell]] = []
+    for number, cells in table.rows.items():
+        rows += [[] for _ in range(min(number - len(rows), _MOST_EMPTY_ROWS))]
+        if number not in table.total_rows:
+            rows.append([copier.cell(cell, is_text=False) for cell in cells])
+    return rows
 
 
 def _places_of_serial_dates(reader: Reader) -> set[int]:

@@ -155,14 +155,14 @@ def reading_section(*more: Setting, with_statuses: bool = False) -> Section:
             "encoding",
             "File encoding",
             Choice(ENCODINGS, OTHER_NAMES),
-            "Of a text file given with --data.",
+            "Of a text file that is imported, or given with --data.",
             default="auto",
         ),
         Setting(
             "data_sheet",
             "Sheet with the data",
             Text(31),
-            "Here, or in a workbook given with --data. Blank is Data.",
+            "Here, or in a workbook that is imported or given with --data. Blank is Data.",
             optional=True,
         ),
     )

@@ -25,9 +25,9 @@ _LONGEST_SHRUNK = 40
 _NUMBER_FORMATS: dict[type[Kind], str] = {Fraction: "0.0######%", Text: "@", Day: "yyyy-mm-dd"}
 _WITH_BUTTON = (
     "Fill in the yellow cells and press Run. Macros blocked? Close the file, right-click it, and choose "
-    "Properties > Unblock. Without Excel: lifesim-xl run FILE"
+    "Properties > Unblock."
 )
-_WITHOUT_BUTTON = "Fill in the yellow cells, then press Run on the LifeSim tab, or save and use: lifesim-xl run FILE"
+_WITHOUT_BUTTON = "Fill in the yellow cells, then press Run on the LifeSim tab."
 
 
 class _FormWriter:

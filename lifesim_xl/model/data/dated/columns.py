@@ -124,7 +124,7 @@ def _question_half_converted(reader: Reader, cells: list[Hashable], dates: Dates
         f"{in_words(first)} may be {in_words(first.replace(month=first.day, day=first.month))}."
     )
     remedy = (
-        "Give the original file with --data, or import it again with those columns as Text. If the dates are right, "
+        "Bring in the original file with Import data on the LifeSim tab, or with --data. If the dates are right, "
         "retype those that are text, as in 2024-01-31."
     )
     if _UP_TO_THE_12TH ** len(converted) * (1 - _UP_TO_THE_12TH) ** len(as_text) < 0.05:

@@ -1,0 +1,43 @@
+"""The workbook whose button was pressed, and taking turns with other presses."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import xlwings as xw
+
+from ..model.errors import RunError
+
+
+def calling_book() -> xw.Book:
+    """xlwings cuts the name that its launcher passes at the first equals sign, so that case is handled here."""
+    given = dict(argument.partition("=")[::2] for argument in sys.argv)
+    name = given.get("--wb", "")
+    if "=" not in name and name == name.strip():
+        return xw.Book.caller()
+    # The workbook's own Excel comes first, if another has one of the same name.
+    for app in sorted(xw.apps, key=lambda each: str(each.hwnd) != given.get("--hwnd")):
+        for book in app.books:
+            if book.name == name:
+                found: xw.Book = book
+                return found
+    raise RunError(f"The workbook {name} could not be found in Excel. Save it under a name with no equals sign.")
+
+
+@contextlib.contextmanager
+def in_turn() -> Iterator[None]:
+    """On Mac, Excel does not wait for Python, so Run can be pressed again. The second press then waits for the first.
+
+    Side by side, it would take the first one's manual calculation for the user's own, and restore that.
+    """
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+
+    # Any file that every run can open will do. The lock goes with the process, however that ends.
+    with Path(__file__).open("rb") as turn:
+        with contextlib.suppress(OSError):  # some network drives have no locks
+            fcntl.flock(turn, fcntl.LOCK_EX)
+        yield
