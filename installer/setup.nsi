@@ -1,0 +1,126 @@
+; For one user, with no administrator's rights and no network. build.py gives the ${...} that are not defined here.
+Target amd64-unicode
+SetCompressor ${COMPRESSOR}
+RequestExecutionLevel user
+ManifestDPIAware true
+!include LogicLib.nsh
+
+!define PRODUCT "LifeSim XL"
+!define IN_APPS "Software\Microsoft\Windows\CurrentVersion\Uninstall\LifeSimXL"
+!define PYTHON "$INSTDIR\python"
+!define OLD_PYTHON "$INSTDIR\python.old"
+!define REPAIR "$SMPROGRAMS\Repair ${PRODUCT}.lnk"
+!define SEND_TO "$SENDTO\Run with ${PRODUCT}.lnk"
+
+Name "${PRODUCT} ${VERSION}"
+OutFile "${OUTPUT}"
+InstallDir "$LOCALAPPDATA\Programs\${PRODUCT}"
+BrandingText " "
+CompletedText "Done. Start Excel, and look for the LifeSim tab."
+LicenseText "This installs ${PRODUCT} for you alone, with a Python of its own. It needs no network." "Install"
+LicenseData "${CONTENT}/${LICENCES}"
+SubCaption 0 ": Install"
+
+Page license
+Page instfiles
+UninstPage uninstConfirm
+UninstPage instfiles
+
+; Excel holds the add-in open. Only its user may close it.
+!macro WaitForExcelToClose
+  ${Do}
+    FindWindow $0 "XLMAIN"
+    ${If} $0 = 0
+      ${Break}
+    ${EndIf}
+    ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONINFORMATION "Save your work and close Excel, then choose Retry." /SD IDCANCEL IDRETRY`
+      SetErrorLevel 2
+      Quit
+    ${EndIf}
+  ${Loop}
+!macroend
+
+!macro Stop reason
+  MessageBox MB_OK|MB_ICONSTOP "${reason}" /SD IDOK
+  SetErrorLevel 2
+  Abort
+!macroend
+
+; A folder with a running program in it cannot be renamed, so this fails before anything has changed.
+!macro SetPythonAside
+  SetOutPath "$INSTDIR"
+  RMDir /r "${OLD_PYTHON}"
+  ${If} ${FileExists} "${PYTHON}\*.*"
+    ClearErrors
+    Rename "${PYTHON}" "${OLD_PYTHON}"
+    ${If} ${Errors}
+      !insertmacro Stop "${PRODUCT} is still running. Close its windows, or restart the computer, and try again."
+    ${EndIf}
+  ${EndIf}
+!macroend
+
+Section
+  !insertmacro WaitForExcelToClose
+  !insertmacro SetPythonAside
+  SetDetailsPrint textonly
+  SetOutPath "${PYTHON}"
+  File /r "${CONTENT}/python/*"
+  SetOutPath "$INSTDIR"
+  SetDetailsPrint both
+
+  ; Excel starts Python with -B, which saves no bytecode, so every press of Run would compile these again.
+  DetailPrint "Preparing Python. This may take a minute."
+  nsExec::ExecToStack '"${PYTHON}\python.exe" -m lifesim_xl.excel.warm_up'
+  Pop $0
+  Pop $1
+  ${If} $0 == 0
+    nsExec::ExecToStack '"${PYTHON}\python.exe" -m lifesim_xl setup'
+    Pop $0
+    Pop $1
+  ${EndIf}
+  ${If} $0 != 0
+    RMDir /r "${PYTHON}"
+    Rename "${OLD_PYTHON}" "${PYTHON}"
+    SetOutPath "$TEMP"
+    RMDir "$INSTDIR"
+    !insertmacro Stop "${PRODUCT} was not installed, and any earlier copy is as it was.$\n$\n$1"
+  ${EndIf}
+  RMDir /r "${OLD_PYTHON}"
+
+  File "${CONTENT}/*.cmd"
+  File "${CONTENT}/${LICENCES}"
+  WriteUninstaller "$INSTDIR\uninstall.exe"
+  CreateDirectory "$SMPROGRAMS"
+  CreateDirectory "$SENDTO"
+  CreateShortcut "${REPAIR}" "$INSTDIR\in-a-window.cmd" "setup"
+  CreateShortcut "${SEND_TO}" "$INSTDIR\in-a-window.cmd" "run"
+  WriteRegStr HKCU "${IN_APPS}" DisplayName "${PRODUCT}"
+  WriteRegStr HKCU "${IN_APPS}" DisplayVersion "${VERSION}"
+  WriteRegStr HKCU "${IN_APPS}" InstallLocation "$INSTDIR"
+  WriteRegStr HKCU "${IN_APPS}" UninstallString '"$INSTDIR\uninstall.exe"'
+  WriteRegDWORD HKCU "${IN_APPS}" NoModify 1
+  WriteRegDWORD HKCU "${IN_APPS}" NoRepair 1
+SectionEnd
+
+Section Uninstall
+  !insertmacro WaitForExcelToClose
+  ; The add-in may since have been set up from another Python, and is then not this copy's to remove.
+  nsExec::ExecToStack '"${PYTHON}\python.exe" -m lifesim_xl setup --remove --only-own'
+  Pop $0
+  Pop $1
+  ${If} $0 != 0
+    MessageBox MB_OK|MB_ICONEXCLAMATION "The add-in was not removed. Delete lifesim.xlam from $APPDATA\Microsoft\Excel\XLSTART.$\n$\n$1" /SD IDOK
+  ${EndIf}
+  !insertmacro SetPythonAside
+  RMDir /r "${OLD_PYTHON}"
+  ; By name, so that a user's own files here are kept.
+  Delete "$INSTDIR\lifesim-xl.cmd"
+  Delete "$INSTDIR\in-a-window.cmd"
+  Delete "$INSTDIR\${LICENCES}"
+  Delete "$INSTDIR\uninstall.exe"
+  Delete "${REPAIR}"
+  Delete "${SEND_TO}"
+  SetOutPath "$TEMP"
+  RMDir "$INSTDIR"
+  DeleteRegKey HKCU "${IN_APPS}"
+SectionEnd
