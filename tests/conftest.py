@@ -1,4 +1,5 @@
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -10,9 +11,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 pytest.register_assert_rewrite("tests.support")
 
+collect_ignore = [] if sys.platform == "win32" else ["windows"]
 TEMPLATE = Path(__file__).parents[1] / "workbook_template.xlsm"
 
 
+@pytest.hookimpl(optionalhook=True)
 def pytest_xdist_auto_num_workers(config):
     """The whole suite uses the cores. Tests named by path run in this process, unless `-n 2` or the like is given."""
     return 0 if config.args_source is pytest.Config.ArgsSource.ARGS else None
