@@ -91,10 +91,40 @@ class Requirement:
         with np.errstate(divide="ignore", over="ignore"):
             return self.life * test_time / self.test_time(units, allowed, confidence)
 
+    def fewest_units(self, allowed: int) -> int:
+        """With fewer, the test could not fail."""
+        return allowed + 1
+
     def units(self, allowed: int, test_time: float, confidence: float) -> int:
         """The smallest sample size with which a pass proves the requirement, or more than MOST_UNITS."""
         # A plan that meets the confidence exactly must not gain a unit through rounding.
         enough = bisect_integers(
-            lambda n: self.confidence(n, allowed, test_time) >= confidence * (1 - 1e-13), allowed + 1, MOST_UNITS
+            lambda n: self.confidence(n, allowed, test_time) >= confidence * (1 - 1e-13),
+            self.fewest_units(allowed),
+            MOST_UNITS,
         )
         return int(enough)
+
+
+@dataclass(frozen=True)
+class MtbfRequirement(Requirement):
+    """`life` is an MTBF. Failed units are replaced, so at a constant failure rate the number of failures is Poisson."""
+
+    @classmethod
+    def of(cls, mtbf: float, acceleration: float) -> "MtbfRequirement":
+        return cls(float(-np.expm1(-1)), mtbf, 1.0, acceleration)
+
+    def confidence(self, units: Values, allowed: Values, test_time: Values) -> Values:
+        return special.gammainc(allowed + 1, units * self.hazard_on_test(test_time))
+
+    def test_time(self, units: Values, allowed: Values, confidence: float) -> Values:
+        """Each unit's share of MTBF * chi-square(2c + 2) / 2."""
+        return self.life / self.acceleration * special.gammaincinv(allowed + 1, confidence) / units
+
+    def fewest_units(self, allowed: int) -> int:
+        return 1
+
+
+def fraction_proven(units: Values, allowed: Values, confidence: float) -> Values:
+    """The upper confidence limit on the fraction that fail, after a pass."""
+    return special.betaincinv(allowed + 1, units - allowed, confidence)

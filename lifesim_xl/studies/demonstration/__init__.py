@@ -1,4 +1,4 @@
-"""The demonstration study: how many units, for how long, prove a B-life."""
+"""The demonstration study: how many units, for how long, prove a B-life, a reliability or an MTBF."""
 
 from ...model.study import MainFigure, Study
 from .compute import compute
@@ -8,7 +8,7 @@ from .layout import SHEETS
 STUDY = Study(
     name="demonstration",
     title="Demonstration test",
-    question="How many units, for how long, prove this B-life?",
+    question="How many units, for how long, prove this B-life, reliability or MTBF?",
     form=FORM,
     sheets=SHEETS,
     compute=compute,
@@ -18,5 +18,6 @@ STUDY = Study(
         MainFigure("sample_size", "number of units", "number"),
         MainFigure("required_life", "life proven"),
         MainFigure("confidence", "confidence", "share"),
+        MainFigure("b_life_percent", "percent that may fail", "number"),
     ),
 )

@@ -10,70 +10,80 @@ from ...model.study import Job
 from ...model.words import counted, figure, percent, typed, typed_percent
 from ...stats.distributions.families import WEIBULL
 from ...stats.planning.demonstration import Requirement, fraction_at_sigma_level, sigma_level_of
-from ..common.requirement import filled_in, requirement_name, with_percent
+from ..common.requirement import filled_in, with_percent
 from ..common.settings import settings_table
-from . import trade_offs
-from .form import FORM, DemonstrationSettings
-from .solution import Solution, solve
+from . import pass_fail, trade_offs
+from .form import AS_LISTED, DemonstrationSettings
+from .solution import Solution, life_name, solve
 
 FLEETS = np.array([100, 1000, 10_000, 100_000, 1_000_000])
 _SHAPE_ERROR = 0.8
 
 
 def compute(job: Job[DemonstrationSettings]) -> Report:
-    settings = with_percent(job.settings)
+    if job.settings["kind"] == "pass-fail":
+        return pass_fail.report(job.settings)
+    is_mtbf = job.settings["kind"] == "mtbf"
+    settings = job.settings if is_mtbf else with_percent(job.settings)
     plan = solve(settings)
     lives, field = _equivalent_lives(settings, plan), _field_evidence(settings, plan)
     views = {
         "trade_off": trade_offs.units_against_time(settings, plan),
         "operating_characteristic": trade_offs.operating_characteristic(settings, plan),
-        "wrong_shape": trade_offs.wrong_shape(settings, plan),
     }
-    figures = {
+    last_table, last_plot = (trade_offs.total_time_by_allowance if is_mtbf else trade_offs.wrong_shape)(settings, plan)
+    figures: dict[str, tuple[str, float]] = {
         "sample_size": ("Units", plan.units),
         "test_time": (f"Test time ({settings['time_unit']})", plan.time),
         "allowed_failures": ("Allowed failures", plan.allowed),
-        "required_life": (f"{requirement_name(settings)} proven ({settings['time_unit']})", plan.requirement.life),
+        "required_life": (f"{life_name(settings)} proven ({settings['time_unit']})", plan.requirement.life),
         "confidence": ("Confidence", plan.confidence),
-        "b_life_percent": ("Percent that may fail", 100 * plan.requirement.fraction),
-        "sigma_level": (
-            "The same as a sigma level",
-            settings["sigma_level"] or sigma_level_of(plan.requirement.fraction),
-        ),
     }
+    fraction, total, note = plan.requirement.fraction, plan.units * plan.time, ""
+    if is_mtbf:
+        note = f"{figure(total, 6)} {settings['time_unit']} in all. Only the total counts, however the units share it."
+    else:
+        figures["b_life_percent"] = ("Percent that may fail", 100 * fraction)
+        figures["sigma_level"] = ("The same as a sigma level", settings["sigma_level"] or sigma_level_of(fraction))
     return Report(
         settings=settings,
         answer=list(_answer(settings, plan, field)),
         results={
             **{key: value for key, (_, value) in figures.items()},
+            **({"total_time": total} if is_mtbf else {}),
             "practical": plan.units <= settings["practical_units"],
             "lives": {key: life for key, (_, _, life) in lives.items()},
             **({"field": field} if field else {}),
         },
         tables={
-            "plan": Table.of_pairs("The test", list(figures.values())),
+            "plan": Table.of_pairs("The test", list(figures.values()), note),
             "lives": _lives_table(settings, lives),
             "field": _field_table(settings, plan),
-            "settings": settings_table(FORM, settings),
+            "settings": settings_table(AS_LISTED, settings),
+            "allowances" if is_mtbf else "wrong_shape": last_table,
             **{key: table for key, (table, _) in views.items()},
         },
-        plots={key: plot for key, (_, plot) in views.items()},
+        plots={key: plot for key, (_, plot) in views.items()} | {"wrong_shape": last_plot},
         warnings=list(_warnings(settings, plan)),
     )
 
 
 def _answer(settings: DemonstrationSettings, plan: Solution, field: dict[str, float]) -> Iterator[str]:
-    unit, solved, name = settings["time_unit"], settings["solve_for"], requirement_name(settings)
+    unit, solved, name = settings["time_unit"], settings["solve_for"], life_name(settings)
     time = figure(plan.time, 4, up=True) if solved == "test_time" else typed(plan.time)
     life = figure(plan.requirement.life, 4, down=True) if solved == "required_life" else typed(plan.requirement.life)
     confidence = percent(plan.confidence) if solved == "confidence" else typed_percent(plan.confidence)
-    units, shape = counted(plan.units, "unit"), typed(settings["shape"])
-    if plan.allowed:
-        instruction = f"Run {units} for {time} {unit}; pass with at most {counted(plan.allowed, 'failure')}."
+    instruction = f"Run {counted(plan.units, 'unit')} for {time} {unit}; {pass_fail.rule(plan)}."
+    if settings["kind"] == "mtbf":
+        total = figure(plan.units * plan.time, 4, up=True)
+        yield f"{instruction} That is {total} {unit} in all." if plan.units > 1 else instruction
+        if plan.allowed:
+            yield "Replace or repair each unit that fails, and run on."
+        yield f"A pass proves an MTBF of {life} {unit} with {confidence} confidence, if the failure rate is constant."
     else:
-        instruction = f"Run {units} for {time} {unit}; pass if none fails."
-    proof = f"A pass proves a {name} of {life} {unit} with {confidence} confidence, if the shape is {shape}."
-    yield f"{instruction} {proof}"
+        shape = typed(settings["shape"])
+        proof = f"A pass proves a {name} of {life} {unit} with {confidence} confidence, if the shape is {shape}."
+        yield f"{instruction} {proof}"
     if plan.units > settings["practical_units"]:
         fleet = int(FLEETS[min(len(FLEETS) - 1, int(np.searchsorted(FLEETS, plan.units / 10)))])
         hours = _in_use(plan).test_time(fleet, 0, trade_offs.usable_confidence(plan))
@@ -94,7 +104,15 @@ def _answer(settings: DemonstrationSettings, plan: Solution, field: dict[str, fl
 
 
 def _warnings(settings: DemonstrationSettings, plan: Solution) -> Iterator[str]:
-    for shape in (_SHAPE_ERROR * settings["shape"], settings["shape"] / _SHAPE_ERROR):
+    is_mtbf = settings["kind"] == "mtbf"
+    if is_mtbf and settings["sample_size"] is None and settings["solve_for"] == "test_time":
+        yield "Sample size is blank, so the test time is that of one unit. Several units may share it."
+    if is_mtbf and (age := plan.time * plan.requirement.acceleration) < plan.requirement.life:
+        yield (
+            f"No unit gets older than {figure(age)} {settings['time_unit']} of use, so the test says nothing of "
+            "wear-out after that age. An MTBF is not a service life."
+        )
+    for shape in () if is_mtbf else (_SHAPE_ERROR * settings["shape"], settings["shape"] / _SHAPE_ERROR):
         confidence = float(replace(plan.requirement, shape=shape).confidence(plan.units, plan.allowed, plan.time))
         if plan.confidence - confidence > 0.1:
             yield (
@@ -125,8 +143,10 @@ def _field_table(settings: DemonstrationSettings, plan: Solution) -> Table:
             f"Time each must run ({settings['time_unit']})",
             requirement.test_time(FLEETS, 0, trade_offs.usable_confidence(plan)),
         ),
-        "confidence": ("Confidence after the required life", requirement.confidence(FLEETS, 0, requirement.life)),
     }
+    if settings["kind"] == "life":
+        confidences = requirement.confidence(FLEETS, 0, requirement.life)
+        columns["confidence"] = ("Confidence after the required life", confidences)
     return Table.of_columns(
         "What field use without a failure would prove instead",
         columns,
@@ -136,7 +156,7 @@ def _field_table(settings: DemonstrationSettings, plan: Solution) -> Table:
 
 def _equivalent_lives(settings: DemonstrationSettings, plan: Solution) -> dict[str, tuple[str, float, float]]:
     """By key: a label, the fraction failed, and the life."""
-    unit_life = WEIBULL.life({"shape": settings["shape"], "scale": 1})
+    unit_life = WEIBULL.life({"shape": plan.requirement.shape, "scale": 1})
     measures = {
         "requirement": ("required_life", "The requirement", plan.requirement.fraction),
         "B10": ("b10", "B10 life", 0.1),
@@ -146,7 +166,7 @@ def _equivalent_lives(settings: DemonstrationSettings, plan: Solution) -> dict[s
         "scale": ("scale", "Scale", unit_life.cdf(1.0)),
         "mean": ("mean_life", "Mean life", unit_life.cdf(unit_life.mean())),
     }
-    known = unit_life.x_at(measures[settings["convert_from"]][2])
+    known = unit_life.x_at(measures[settings["convert_from"] or "requirement"][2])
     life = WEIBULL.at(np.log(settings["convert_value"] or plan.requirement.life) - known, unit_life.sigma)
     return {key: (label, fraction, life.quantile(fraction)) for key, label, fraction in measures.values()}
 
@@ -165,6 +185,8 @@ def _lives_table(settings: DemonstrationSettings, lives: dict[str, tuple[str, fl
 
 
 def _lives_note(settings: DemonstrationSettings) -> str:
+    if settings["kind"] == "mtbf":
+        return "From the MTBF, if the failure rate stays constant."
     shape = typed(settings["shape"])
     if settings["convert_from"] == "requirement":
         return f"From the requirement, at a shape of {shape}."

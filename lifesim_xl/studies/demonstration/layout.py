@@ -3,8 +3,9 @@
 from ...model.layout import PALETTE, Chart, Series, Sheet, TableSlot, headlines, labelled, numbers
 from ...model.places import Area
 from ..common.result_sheet import result_sheet
+from ..common.stand_ins import with_stand_ins
 from .compute import FLEETS
-from .form import FORM, MEASURES
+from .form import AS_LISTED, MEASURES
 from .trade_offs import CURVE_POINTS, FAILURE_CHOICES, MOST_ROWS
 
 _TRADE_OFFS = Sheet(
@@ -14,7 +15,7 @@ _TRADE_OFFS = Sheet(
     tables=(
         TableSlot(("trade_off",), 3, 0, numbers(1 + FAILURE_CHOICES), MOST_ROWS),
         TableSlot(("operating_characteristic",), 25, 0, ("percent", *numbers(2)), MOST_ROWS),
-        TableSlot(("wrong_shape",), 45, 0, ("plain", "number", "percent"), MOST_ROWS),
+        TableSlot(("wrong_shape", "allowances"), 45, 0, ("plain", "number", "percent"), MOST_ROWS),
     ),
     charts=(
         Chart(
@@ -46,7 +47,7 @@ _TRADE_OFFS = Sheet(
 )
 _PLAN = ("sample_size", "test_time", "allowed_failures", "required_life", "confidence")
 _RESULT = result_sheet(
-    FORM,
+    AS_LISTED,
     [
         ("plan", labelled(1), (*_PLAN, "b_life_percent", "sigma_level")),
         ("lives", (*labelled(2), "plain"), ("requirement", *MEASURES)),
@@ -55,4 +56,4 @@ _RESULT = result_sheet(
     headlines("plan", *_PLAN),
 )
 
-SHEETS = (_RESULT, _TRADE_OFFS)
+SHEETS = (with_stand_ins(_RESULT, lives="other_reliabilities", field="other_sizes"), _TRADE_OFFS)

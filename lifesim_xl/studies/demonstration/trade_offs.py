@@ -7,16 +7,16 @@ import numpy as np
 from ...model.report import Axis, Curve, Plot, Table
 from ...model.scales import even_axis, log_grid, ruled_log_axis
 from ...model.words import counted, percent
-from ...stats.planning.demonstration import chance_of_failing_test
-from ..common.requirement import requirement_name
+from ...stats.arrays import Floats
 from .form import DemonstrationSettings
-from .solution import Solution
+from .solution import Solution, life_name
 
 MOST_ROWS = 16
 CURVE_POINTS = 60
 FAILURE_CHOICES = 3
+ALLOWANCES = 11
 _SHAPE_RATIOS = np.array([0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2])
-_CHANCES = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.8, 0.9, 0.95, 0.99])
+CHANCES = np.array([0.01, 0.05, 0.1, 0.25, 0.5, 0.75, 0.8, 0.9, 0.95, 0.99])
 
 
 def usable_confidence(plan: Solution) -> float:
@@ -24,14 +24,21 @@ def usable_confidence(plan: Solution) -> float:
     return min(max(plan.confidence, 1e-12), 1 - 1e-12)
 
 
-def units_against_time(settings: DemonstrationSettings, plan: Solution) -> tuple[Table, Plot]:
-    unit = settings["time_unit"]
+def sizes_around(plan: Solution) -> Floats:
     grid = [each for each in log_grid(max(1, plan.units / 10), 10 * plan.units, MOST_ROWS - 1) if each == int(each)]
-    units = np.array(sorted({*grid, plan.units}), dtype=float)
+    return np.array(sorted({*grid, plan.units}), dtype=float)
+
+
+def allowances_around(plan: Solution, count: int) -> range:
+    first = max(0, plan.allowed - count // 2)
+    return range(first, first + count)
+
+
+def units_against_time(settings: DemonstrationSettings, plan: Solution) -> tuple[Table, Plot]:
+    unit, units = settings["time_unit"], sizes_around(plan)
     columns, curves = {"sample_size": ("Units", units)}, {}
-    first = max(0, plan.allowed - 1)
-    for number, allowed in enumerate(range(first, first + FAILURE_CHOICES)):
-        possible = np.where(units > allowed, units, np.nan)
+    for number, allowed in enumerate(allowances_around(plan, FAILURE_CHOICES)):
+        possible = np.where(units >= plan.requirement.fewest_units(allowed), units, np.nan)
         times = plan.requirement.test_time(possible, allowed, usable_confidence(plan)).clip(1e-200, 1e200)
         name = f"{counted(allowed, 'failure')} allowed"
         columns[f"time_{allowed}"], curves[f"allowed_{number}"] = (name, times), Curve(name, units, times)
@@ -48,11 +55,12 @@ def units_against_time(settings: DemonstrationSettings, plan: Solution) -> tuple
 
 
 def operating_characteristic(settings: DemonstrationSettings, plan: Solution) -> tuple[Table, Plot]:
-    requirement, label = plan.requirement, f"True {requirement_name(settings)} ({settings['time_unit']})"
+    requirement, label = plan.requirement, f"True {life_name(settings)} ({settings['time_unit']})"
+    noun = "MTBF" if settings["kind"] == "mtbf" else "life"
     # A design passes with a chance p if its life is what the test would prove at a confidence of 1 - p.
-    lives = np.array(
-        [requirement.life_proven(plan.units, plan.allowed, plan.time, 1 - each) for each in _CHANCES]
-    ).clip(1e-200, 1e200)
+    lives = np.array([requirement.life_proven(plan.units, plan.allowed, plan.time, 1 - each) for each in CHANCES]).clip(
+        1e-200, 1e200
+    )
     axis = even_axis(
         label, lives[0] if lives[0] > lives[-1] / 2 else 0, max(min(lives[-2], 8 * lives[4]), requirement.life)
     )
@@ -62,14 +70,14 @@ def operating_characteristic(settings: DemonstrationSettings, plan: Solution) ->
         "chance": Curve(
             "This plan",
             along,
-            1 - chance_of_failing_test(plan.units, plan.allowed, requirement.hazard_on_test(plan.time, along)),
+            1 - requirement.confidence(plan.units, plan.allowed, plan.time * requirement.life / along),
         ),
-        "required": Curve("Required life", [requirement.life] * 2, [0, 1]),
+        "required": Curve(f"Required {noun}", [requirement.life] * 2, [0, 1]),
     }
     columns = {
-        "pass_probability": ("Chance of passing", _CHANCES),
+        "pass_probability": ("Chance of passing", CHANCES),
         "life": (label, lives),
-        "ratio": ("Times the required life", lives / requirement.life),
+        "ratio": (f"Times the required {noun}", lives / requirement.life),
     }
     return Table.of_columns("How good the design must be", columns), Plot(
         "Chance of passing", axis, Axis("Chance of passing"), curves
@@ -97,3 +105,27 @@ def wrong_shape(settings: DemonstrationSettings, plan: Solution) -> tuple[Table,
         curves,
     )
     return Table.of_columns("What a pass proves if the shape is wrong", columns), plot
+
+
+def allowances(plan: Solution, effort: tuple[str, str, Floats], design: str, chances: Floats) -> tuple[Table, Plot]:
+    """`effort` is the key, heading and values of what each allowance takes. A better `design` passes with `chances`."""
+    allowed, (key, heading, efforts) = allowances_around(plan, ALLOWANCES), effort
+    columns = {
+        "allowed_failures": ("Allowed failures", list(allowed)),
+        key: (heading, efforts),
+        "pass_probability": ("Better design: chance to pass", chances),
+    }
+    curves = {
+        "confidence": Curve(f"A design with {design}", allowed, chances),
+        "assumed": Curve("This plan", [plan.allowed], [chances[allowed.index(plan.allowed)]]),
+    }
+    title, x = "What allowing more failures buys", even_axis("Allowed failures", allowed[0], allowed[-1])
+    note = f"The better design has {design}."
+    return Table.of_columns(title, columns, note), Plot(title, x, Axis("Chance of passing"), curves)
+
+
+def total_time_by_allowance(settings: DemonstrationSettings, plan: Solution) -> tuple[Table, Plot]:
+    allowed = np.array(allowances_around(plan, ALLOWANCES))
+    totals = plan.requirement.test_time(1, allowed, usable_confidence(plan))
+    effort = ("total_time", f"Total test time ({settings['time_unit']})", totals)
+    return allowances(plan, effort, "twice the MTBF", 1 - plan.requirement.confidence(1, allowed, totals / 2))
