@@ -289,3 +289,22 @@ def test_assumptions_that_change_the_answer_are_warned_of():
     assert "Give the type BC" not in " ".join(report_of("growth", {"end_time": 2500}, marked).warnings)
     totals = [["time", "failures"], [500, 12], [1000, 19], [1500, 24], [2000, 27]]
     assert "running total" in " ".join(report_of("growth", {}, totals).doubts)
+
+
+def test_the_papers_failure_rates_and_lambda_of_the_first_occurrences():
+    """The paper prints a projected rate of 0.000197. Its lambda should be 18 / 140,000^0.408, which is 0.1431."""
+    rows = [[100 * int(time), mode, credit] for mode, (credit, times) in enumerate(VEHICLES) for time in times.split()]
+    report = report_of("growth", {"end_time": 140_000}, [["time", "mode", "credit"], *rows])
+    rates = [value for _, value in report.tables["projected_rates"].rows]
+    assert rates == [pytest.approx(98 / 140_000), pytest.approx(0.000197, abs=5e-7), pytest.approx(22 / 140_000)]
+    assert report.results["projection"]["failure_rate"] == rates[1]
+    assert round(report.results["projection"]["lambda"], 4) == 0.1431
+    rate, mtbf = (report.results[f"instantaneous_{each}"] for each in ("failure_rate", "mtbf"))
+    assert (rate["lower"], rate["upper"]) == pytest.approx((1 / mtbf["upper"], 1 / mtbf["lower"]))
+
+
+def test_the_duane_line_is_drawn_by_least_squares():
+    times = np.array([190, 300, 1170, 2140])
+    line = report_of("growth", {}, [["time"], *([int(each)] for each in times)]).plots["mtbf"].curves["duane"]
+    fitted = np.polyfit(np.log(times), np.log(times / [1, 2, 3, 4]), 1)
+    assert line.y == pytest.approx(np.exp(np.polyval(fitted, np.log([190, 2140]))))

@@ -10,7 +10,7 @@ Symposium.
 import math
 from dataclasses import dataclass
 
-from ..arrays import Floats
+from ..arrays import Floats, unlog
 from .power_law import History, PowerLaw
 
 
@@ -24,6 +24,7 @@ class Projection:
     from_unfixed_modes: float  # the same, from the failures of the A and BD modes alone
     unseen_modes: float  # of the BD modes not yet seen
     beta: float  # of the BD modes' first occurrences
+    scale: float  # their lambda
     beta_is_assumed: bool
     fixed_during_test: bool  # whether any BC mode was seen
 
@@ -59,6 +60,7 @@ def project(
         from_unfixed_modes=projected - demonstrated + unfixed_rate,
         unseen_modes=unseen,
         beta=beta,
+        scale=len(credits) * float(unlog(-beta * math.log(end))),
         beta_is_assumed=math.isnan(fitted_beta),
         fixed_during_test=fixed_during_test,
     )

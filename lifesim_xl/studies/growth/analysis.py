@@ -94,6 +94,15 @@ class Analysis:
             "lambda": Estimate(fit.scale),
         }
 
+    @property
+    def failure_rates(self) -> dict[str, Estimate]:
+        mtbfs = {kind: self.estimates[f"{kind}_mtbf"] for kind in ("instantaneous", "cumulative")}
+        with np.errstate(divide="ignore"):
+            return {
+                f"{kind}_failure_rate": Estimate(*np.divide(1, [mtbf.estimate, mtbf.upper, mtbf.lower]).tolist())
+                for kind, mtbf in mtbfs.items()
+            }
+
     @cached_property
     def trend(self) -> HypothesisTest:
         return trend_test(self.history)
@@ -139,7 +148,14 @@ class Analysis:
         usable = found.growth_potential >= -1e-12 * found.demonstrated
         mtbfs = {key: 1 / rate if rate > 1e-12 * found.demonstrated else math.inf for key, rate in rates.items()}
         unusable = {} if usable else {"mtbf": math.nan, "growth_potential_mtbf": math.nan}
-        return {**mtbfs, **unusable, "unseen_mode_rate": found.unseen_modes, "beta": found.beta}
+        mtbfs |= unusable
+        return {
+            **mtbfs,
+            **{key.replace("mtbf", "failure_rate"): 1 / mtbf for key, mtbf in mtbfs.items()},
+            "unseen_mode_rate": found.unseen_modes,
+            "beta": found.beta,
+            "lambda": found.scale,
+        }
 
     @property
     def planned(self) -> DuaneLine | None:

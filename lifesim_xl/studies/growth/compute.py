@@ -40,7 +40,7 @@ def compute(job: Job[GrowthSettings]) -> Report:
         settings=settings,
         answer=list(sentences.answer(analysis)),
         results={
-            **as_results(analysis.estimates),
+            **as_results(analysis.estimates | analysis.failure_rates),
             "failures": fit.history.failures,
             "end_time": rows.end,
             "duane": analysis.duane_results(),
@@ -59,6 +59,7 @@ def compute(job: Job[GrowthSettings]) -> Report:
         },
         tables={
             **_result_tables(analysis),
+            **_rate_tables(analysis),
             "settings": settings_table(FORM, settings),
             "history": curves.history_table(analysis),
             "modes": modes_table,
@@ -134,6 +135,34 @@ def _result_tables(analysis: Analysis) -> dict[str, Table]:
             against_plan,
             "Testing on at the same rate of growth." if against_plan else "Enter a plan or a target for this.",
         ),
+    }
+
+
+def _rate_tables(analysis: Analysis) -> dict[str, Table]:
+    found, projection = analysis.projection_results(), analysis.projection
+    now = {
+        "instantaneous_failure_rate": "Instantaneous failure rate",
+        "cumulative_failure_rate": "Cumulative failure rate",
+    }
+    projected = {
+        "demonstrated_failure_rate": "Demonstrated failure rate",
+        "failure_rate": "Projected failure rate",
+        "growth_potential_failure_rate": "Growth potential failure rate",
+    }
+    firsts = {"beta": "Beta", "lambda": "Lambda", "unseen_mode_rate": "Rate of BD modes not yet seen"}
+    per_time = f"Failures per unit of time ({analysis.settings['time_unit']})."
+    if projection is None:
+        rates_note = firsts_note = "Give modes and credits in the data for this."
+    else:
+        rates_note, firsts_note = per_time, "The number of BD modes seen by time t is fitted as lambda × t^beta."
+        if math.isnan(found["failure_rate"]):
+            rates_note = f"{per_time} The credits remove more than the demonstrated rate, so there is no projection."
+        if projection.beta_is_assumed:
+            firsts_note = "Beta cannot be fitted to these first occurrences, and is taken as 1."
+    return {
+        "failure_rates": estimates_table("Crow-AMSAA", analysis.confidence, now, analysis.failure_rates, per_time),
+        "projected_rates": _figures("Before and after the delayed fixes", projected, found, rates_note),
+        "first_occurrences": _figures("First occurrences of the BD modes", firsts, found, firsts_note),
     }
 
 

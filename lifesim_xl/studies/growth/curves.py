@@ -18,13 +18,14 @@ def mtbf_plot(analysis: Analysis) -> Plot:
     times, so_far = analysis.observed
     tested, whole = np.array([times[0], end]), np.array([times[0], max(end, settings["planned_time"] or 0)])
     curves = {
-        "observed": points_curve("Observed, cumulative", times, times / so_far),
-        "cumulative": Curve("Fitted, cumulative", tested, fit.mtbf(tested, instantaneous=False)),
-        "instantaneous": Curve("Fitted, instantaneous", whole, fit.mtbf(whole, instantaneous=True)),
+        "observed": points_curve("Observed", times, times / so_far),
+        "cumulative": Curve("Crow-AMSAA", tested, fit.mtbf(tested, instantaneous=False)),
+        "duane": Curve("Duane", tested, analysis.duane.mtbf(tested)),
+        "instantaneous": Curve("Instantaneous", whole, fit.mtbf(whole, instantaneous=True)),
     }
     if plan := analysis.planned:
         along = np.array([min(max(plan.start_time, times[0]), end), whole[1]])
-        curves["planned"] = Curve("Planned, cumulative", along, plan.mtbf(along))
+        curves["planned"] = Curve("Planned", along, plan.mtbf(along))
     if settings["target_mtbf"]:
         curves["target"] = Curve("Target", whole, [settings["target_mtbf"]] * 2)
     projection = analysis.projection_results()
@@ -33,9 +34,9 @@ def mtbf_plot(analysis: Analysis) -> Plot:
     heights, unit = np.concatenate([list(each.y) for each in curves.values()]), settings["time_unit"]
     axes = (
         ruled_log_axis(f"Test time ({unit})", whole[0], 1.05 * whole[1]),
-        ruled_log_axis(f"MTBF ({unit})", heights.min(), 1.05 * heights.max()),
+        ruled_log_axis(f"MTBF ({unit})", np.nanmin(heights), 1.05 * np.nanmax(heights)),
     )
-    return Plot("MTBF against test time", *axes, drawn(curves))
+    return Plot("Cumulative MTBF, with Crow-AMSAA's instantaneous", *axes, drawn(curves))
 
 
 def failures_plot(analysis: Analysis) -> Plot:

@@ -1,6 +1,6 @@
 """Where the growth study's results stand."""
 
-from ...model.layout import WITH_LIMITS, Chart, Series, Sheet, TableSlot, headlines, labelled, numbers
+from ...model.layout import WITH_LIMITS, Chart, Series, Sheet, Stack, TableSlot, headlines, labelled, numbers
 from ...model.places import Area
 from ..common.paper import MOST_POINTS
 from ..common.ranked import ranked_chart
@@ -25,6 +25,7 @@ _CURVES = Sheet(
                 Series("planned", "dashed", "grey", 2),
                 Series("target", "dotted", "black", 2),
                 Series("jump", "line-points", "green", 2),
+                Series("duane", "dashed", "purple", 2),
             ),
             log_x=True,
             log_y=True,
@@ -58,4 +59,18 @@ _RESULT = result_sheet(
     ),
 )
 
-SHEETS = (_RESULT, _CURVES, _MODES)
+
+def _rates_sheet() -> Sheet:
+    stack = Stack()
+    now = ("instantaneous_failure_rate", "cumulative_failure_rate")
+    projected = ("demonstrated_failure_rate", "projected_failure_rate", "growth_potential_failure_rate")
+    tables = (
+        stack.table("failure_rates", labelled(3), now),
+        stack.table("projected_rates", labelled(1), projected),
+        stack.table("first_occurrences", labelled(1), ("beta", "lambda", "unseen_mode_rate")),
+    )
+    named = (*headlines("failure_rates", *now, columns=WITH_LIMITS), *headlines("projected_rates", *projected))
+    return Sheet("Failure Intensity", "Failure rates", (36, 18, 18, 18), tables, headlines=named)
+
+
+SHEETS = (_RESULT, _CURVES, _MODES, _rates_sheet())
