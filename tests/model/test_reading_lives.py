@@ -222,8 +222,16 @@ def test_a_refusal_never_advises_losing_rows(text, settings, message):
     ("text", "key", "expected"),
     [
         ("Hours,Oven temp,Oven|900,85°C,1|800,85 °C,1|90,125°C,2", "temperature_c", "900F@85 800F@85 90F@125"),
-        ("Time Failed,Temperature K,Subset ID|900,358,a|90,398,b", "temperature_k", "900F@358 90F@398"),
-        ("Hours,Temp (C),Temp (K),RH (%)|900,85,358,85|90,125,398,84", "temperature_c", "900F@85 90F@125"),
+        (
+            "Time Failed,Temperature K,Subset ID|900,358,a|90,398,b|70,398,b",
+            "temperature_k",
+            "900F@358 90F@398 70F@398",
+        ),
+        (
+            "Hours,Temp (C),Temp (K),RH (%)|900,85,358,85|90,125,398,84|70,125,398,84",
+            "temperature_c",
+            "900F@85 90F@125 70F@125",
+        ),
         ("Temp,Hours|85,900|,800|125,90|,80", "temperature_c", "900F@85 800F@85 90F@125 80F@125"),
         ("85 °C,125 °C|900,90|1000+,80|,70", "temperature_c", "900F@85 1000S@85 90F@125 80F@125 70F@125"),
         ("Temp,Failure times|85,900; 800|125,90", "temperature_c", "900F@85 800F@85 90F@125"),

@@ -134,3 +134,12 @@ def test_a_second_stress_that_varies_is_refused():
     rows[0][2] = "RH (%)"
     with pytest.raises(InputError, match=r"RH \(%\)"):
         report_of("accelerated", {"use_temperature_c": 55}, rows)
+
+
+def test_the_probability_plots_legend_has_the_counts_the_shape_and_the_b_life():
+    report = analyse(fixed_shape=2)
+    names = {key: each.name for key, each in report.plots["probability"].curves.items()}
+    assert [names[f"points_{n}"] for n in (1, 3)] == ["80 °C: 3 of 8 failed", "120 °C: 3 of 3 failed"]
+    opening, b_life, unit = names["use"].rsplit(" ", 2)
+    assert (opening, unit) == ("In use, 25 °C: shape 2, B10 life", "hours")
+    assert float(b_life.replace(",", "")) == pytest.approx(report.results["b_life"]["estimate"], rel=0.005)

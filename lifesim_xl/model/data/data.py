@@ -37,6 +37,13 @@ class RowsLeftOut(NamedTuple):
     reason: str
 
 
+class LevelLife(NamedTuple):
+    """What the times are in a table with a life for each level. `percent` is that of a B-life whose heading says."""
+
+    kind: str
+    percent: float | None = None
+
+
 @dataclass
 class Data:
     """`values` has the study's columns that were found, None for a blank. A study adds faults, then calls `settle`.
@@ -58,6 +65,7 @@ class Data:
     counts: dict[str, int | None] = field(default_factory=dict)  # of the rows, units, failures and survivors
     time_unit: str = ""  # that the table itself gives its times
     returns: ReturnsChart | None = None  # of a table of shipments and returns
+    level_life: LevelLife | None = None  # of an accelerated test whose times are not those of units
     as_sheet: Callable[[], SheetCopy] = field(default=partial(SheetCopy, [], 0, {}))
 
     def __len__(self) -> int:

@@ -39,6 +39,7 @@ class Options:
     date_order: str = "auto"
     model: str | None = None
     second_model: str = "none"
+    times_are: str = "auto"
     end_time: float | None = None
     machine_hours: float | None = None
     mission_time: float | None = None

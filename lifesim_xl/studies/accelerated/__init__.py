@@ -1,7 +1,7 @@
 """The accelerated study: life in use, from tests at higher stress."""
 
 from ...model import data_as_read
-from ...model.study import Study
+from ...model.study import MainFigure, Study
 from ..common.life_rows import LIFE_FIGURES
 from .compute import compute
 from .form import DATA, EXAMPLE, FORM
@@ -16,5 +16,5 @@ STUDY = Study(
     compute=compute,
     example=EXAMPLE,
     data=DATA,
-    main_figures=LIFE_FIGURES,
+    main_figures=(*LIFE_FIGURES, MainFigure("mean_life.estimate", "mean life")),
 )

@@ -19,17 +19,19 @@ from ..common.limits import (
     row_labels,
 )
 from ..common.settings import settings_table
-from . import cautions, sentences
+from . import cautions, level_lives, sentences
 from .analysis import Analysis, analyse, by_other_humidity_law, log_likelihood
 from .checks import checks, checks_table
 from .form import AS_LISTED, AcceleratedSettings
 from .plots import how_to_read, plots
-from .stresses import without_unused
+from .stresses import key_of, without_unused
 
 
 def compute(job: Job[AcceleratedSettings]) -> Report:
     notes: list[str] = []
     settings = without_unused(job.settings, notes)
+    if job.data.level_life:
+        return level_lives.report(settings, job.data, notes)
     analysis = analyse(settings, job.data)
     named = _quantities(analysis)
     estimates, factors, checked = _estimates(analysis, named), _acceleration_factors(analysis), checks(analysis)
@@ -37,12 +39,7 @@ def compute(job: Job[AcceleratedSettings]) -> Report:
         **as_results(estimates),
         "log_likelihood": log_likelihood(analysis),
         "bounds": {"method": analysis.bounds_name},
-        "acceleration_factors": as_results(
-            {
-                "/".join(f"{level:.12g}" for level in cell): each
-                for cell, each in zip(analysis.cells, factors, strict=True)
-            }
-        ),
+        "acceleration_factors": as_results(dict(zip(map(key_of, analysis.cells), factors, strict=True))),
         **{key: each.test._asdict() for key, each in checked.items()},
     }
     if analysis.has_two_stresses:

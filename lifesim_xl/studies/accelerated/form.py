@@ -36,6 +36,7 @@ class AcceleratedSettings(common.ReadingSettings):
     time_unit: str
     status_one: Literal["failed", "censored"] | None
     failure_words: str | None
+    times_are: str
 
 
 @dataclass(frozen=True)
@@ -159,6 +160,26 @@ _QUESTIONS = Section(
         common.TIME_UNIT,
     ),
 )
+_TIMES = Section(
+    "The data",
+    (
+        Setting(
+            "times_are",
+            "The times are",
+            Choice(
+                ("auto", "unit-times", "mean-life", "median-life", "scale", "b-life"),
+                {
+                    **dict.fromkeys(("mean", "mtbf", "mttf"), "mean-life"),
+                    **dict.fromkeys(("eta", "characteristic life"), "scale"),
+                    "median": "median-life",
+                    "units": "unit-times",
+                },
+            ),
+            "Those of units, or one life for each level. auto goes by the heading, such as MTBF or B10.",
+            default="auto",
+        ),
+    ),
+)
 _READING = common.reading_section(STATUS_ONE, with_statuses=True)
 
 
@@ -167,9 +188,9 @@ def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
         yield "use_stress", f"is blank. Enter {STRESSES.wanted()}."
 
 
-FORM = Form((_MODEL, _SECOND_STRESS, _KNOWN, _QUESTIONS, _READING), _conflicts)
+FORM = Form((_MODEL, _SECOND_STRESS, _KNOWN, _QUESTIONS, _TIMES, _READING), _conflicts)
 # Result lists the newer settings last, so that the settings above them keep their cells.
-AS_LISTED = Form((_MODEL, _QUESTIONS, _READING, _SECOND_STRESS, _KNOWN))
+AS_LISTED = Form((_MODEL, _QUESTIONS, _READING, _SECOND_STRESS, _KNOWN, _TIMES))
 EXAMPLE = {"use_temperature_c": 55, "mission_time": 8760}
 
 # Made up: capacitors at three temperatures, ten at each, on a test that stopped at 3,000 hours.

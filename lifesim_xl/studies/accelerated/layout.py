@@ -19,6 +19,7 @@ from ...model.layout import (
 from ...model.places import Area
 from ..common.paper import LINE_POINTS, MOST_POINTS
 from ..common.result_sheet import result_sheet
+from ..common.stand_ins import with_stand_ins
 from .form import AS_LISTED
 from .plots import CHARTED_LEVELS, STRESS_POINTS
 
@@ -87,4 +88,4 @@ def _with_second_stress(sheet: Sheet) -> Sheet:
     return replace(sheet, tables=(estimates, exponent, methods, checks, settings), headlines=(*sheet.headlines, *named))
 
 
-SHEETS = (_with_second_stress(_RESULT), _LEVELS, _MODEL_FIT)
+SHEETS = (with_stand_ins(_with_second_stress(_RESULT), methods="given_life"), _LEVELS, _MODEL_FIT)

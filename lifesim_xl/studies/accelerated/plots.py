@@ -6,10 +6,10 @@ import numpy as np
 
 from ...model.report import Axis, Curve, Plot
 from ...model.scales import even_grid, ruled_log_axis
-from ...model.words import typed
+from ...model.words import figure, typed
 from ...stats.arrays import Floats, Values
 from ...stats.distributions.life import SCALE
-from ...stats.distributions.life_stress import Relation
+from ...stats.distributions.life_stress import LifeStress, Relation
 from ...stats.fitting.acceleration import pooled_at_speeds
 from ...stats.fitting.estimators import Estimator
 from ...stats.fitting.observations import Observations
@@ -20,10 +20,12 @@ from ..common.paper import Paper, drawn, points_curve
 from ..common.settings import b_life_name
 from ..common.stress_levels import stress_axis
 from .analysis import Analysis
-from .stresses import HUMIDITY
+from .stresses import HUMIDITY, measure_of
 
 CHARTED_LEVELS = 9
 STRESS_POINTS = 9
+# With more levels, one long entry would push the legend over the axis, so the title carries the fit.
+_ROOMY_LEGEND = 3
 # A wild fit's lives, and their logarithms, are cut to these so that they can be drawn.
 _LARGEST, _LARGEST_LOG = 1e250, 500
 
@@ -49,10 +51,10 @@ def how_to_read(analysis: Analysis) -> list[str]:
     return [moved, residuals, survivors] if analysis.has_two_stresses else [residuals, survivors]
 
 
-def _stress_axis(analysis: Analysis, place: int, with_use: bool = True) -> tuple[Axis, Floats]:
+def axis_of(model: LifeStress, cells: Floats, place: int, with_use: bool = True) -> tuple[Axis, Floats]:
     """On the relation's own paper, where it is a straight line. Also gives levels from end to end of it."""
-    stress, measure = analysis.model.stresses[place], analysis.measures[place]
-    levels = np.append(analysis.cells[:, place], [stress.use] * with_use)
+    stress, measure = model.stresses[place], measure_of(model.stresses[place])
+    levels = np.append(cells[:, place], [stress.use] * with_use)
     low, high = levels.min(), levels.max()
     if measure is HUMIDITY:
         axis, marks = _humidity_axis(stress.relation, low, high)
@@ -73,7 +75,7 @@ def _humidity_axis(relation: Relation, low: float, high: float) -> tuple[Axis, l
     return Axis(HUMIDITY.heading, (places[0], places[-1]), rulings), marks
 
 
-def _with_short_labels(axis: Axis) -> Axis:
+def with_short_labels(axis: Axis) -> Axis:
     """Lives in use can run to billions, which in full would cover the axis's title."""
     return replace(axis, rulings=[(at, f"{at:.3g}" if at >= 1e6 else label) for at, label in axis.rulings])
 
@@ -94,7 +96,7 @@ def _unlog(log_factors: Floats) -> Values:
 def _life_against(analysis: Analysis, place: int) -> Plot:
     """With any other stress at its level in use."""
     settings, fitted, model = analysis.settings, analysis.fitted, analysis.model
-    relation, (x, along) = model.stresses[place].relation, _stress_axis(analysis, place)
+    relation, (x, along) = model.stresses[place].relation, axis_of(model, analysis.cells, place)
 
     def at(level: Values) -> list[Values]:
         return [level if index == place else use for index, use in enumerate(model.in_use)]
@@ -125,12 +127,21 @@ def _life_against(analysis: Analysis, place: int) -> Plot:
         )
         heights = np.array(limit.y)
     y = ruled_log_axis(f"Life ({settings['time_unit']})", heights.min(), heights.max())
-    return Plot(title, x, _with_short_labels(y), drawn({**curves, "limit": limit}))
+    return Plot(title, x, with_short_labels(y), drawn({**curves, "limit": limit}))
 
 
 def _plotted(analysis: Analysis, data: Observations, warnings: list[str]) -> Plotted:
     distribution = analysis.distribution
     return Plotted.of(Fitter(data, warnings).points.samples(distribution), Estimator(), distribution)
+
+
+def _name_in_use(analysis: Analysis) -> str:
+    settings, fitted, use = analysis.settings, analysis.fitted, analysis.name_of(analysis.model.in_use)
+    sigma = float(fitted.parameter("sigma"))
+    spread = f"sigma {figure(sigma)}" if analysis.is_lognormal else f"shape {figure(1 / sigma)}"
+    b_life = figure(float(fitted.quantile(settings["b_life"] / 100)), down=not analysis.failures.any())
+    line = "In use" if analysis.failures.any() else "Lower limit in use"
+    return f"{line}, {use}: {spread}, {b_life_name(settings)} {b_life} {settings['time_unit']}"
 
 
 def _probability_plot(analysis: Analysis, warnings: list[str]) -> Plot:
@@ -142,17 +153,18 @@ def _probability_plot(analysis: Analysis, warnings: list[str]) -> Plot:
     paper = Paper.covering(
         distribution, analysis.settings["time_unit"], times, np.concatenate([each.height for each in plotted]), False
     )
-    use = analysis.name_of(analysis.model.in_use)
-    curves = {"use": paper.line(f"In use, {use}" if analysis.failures.any() else f"Lower limit in use, {use}", fitted)}
+    in_use, is_crowded = _name_in_use(analysis), np.count_nonzero(analysis.failures) > _ROOMY_LEGEND
+    curves = {"use": paper.line(in_use.partition(":")[0] if is_crowded else in_use, fitted)}
     for number, (index, points) in enumerate(zip(charted, plotted, strict=True)):
-        name = analysis.name_of(analysis.cells[index])
+        level = analysis.levels[index]
+        name = f"{analysis.name_of(analysis.cells[index])}: {level.failures:,} of {level.units:,} failed"
         if len(points.time):
             curves[f"points_{number}"] = paper.points(name, points.time, points.height)
             curves[f"line_{number}"] = paper.line(name, fitted.given(*analysis.cells[index]))
     title = f"{distribution.label} probability plot by {'cell' if analysis.has_two_stresses else 'level'}"
     if np.count_nonzero(analysis.failures) > CHARTED_LEVELS:
         title = f"{title} ({CHARTED_LEVELS} of {len(analysis.levels)})"
-    return replace(paper, x=_with_short_labels(paper.x)).plot(title, curves)
+    return replace(paper, x=with_short_labels(paper.x)).plot(f"{title}. {in_use}" if is_crowded else title, curves)
 
 
 def _residual_title(analysis: Analysis) -> str:
@@ -160,7 +172,7 @@ def _residual_title(analysis: Analysis) -> str:
 
 
 def _residuals_by_level(analysis: Analysis) -> Plot:
-    x, along = _stress_axis(analysis, 0, with_use=len(analysis.cells) == 1)
+    x, along = axis_of(analysis.model, analysis.cells, 0, with_use=len(analysis.cells) == 1)
     points = _failures(analysis, 0, "Failures", -analysis.at_cells.transformed(SCALE))
     heights = np.append(list(points.y), [0.5, 2])
     line = Curve(analysis.scale_name, -analysis.model.relation.term(along), np.ones(len(along)))

@@ -52,6 +52,11 @@ def name_of(model: LifeStress, cell: Iterable[float]) -> str:
     return "/".join(measure_of(stress).name_of(level) for stress, level in zip(model.stresses, cell, strict=True))
 
 
+def key_of(cell: Iterable[float]) -> str:
+    """In the results, such as "85" or "85/60"."""
+    return "/".join(f"{level:.12g}" for level in cell)
+
+
 def model_of(settings: AcceleratedSettings) -> LifeStress:
     def stress(relation: Relation) -> Stress:
         if relation.is_thermal:

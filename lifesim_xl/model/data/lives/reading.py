@@ -10,7 +10,7 @@ from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES
 from ..statuses.meanings import Statuses
 from ..values import Values
-from . import groups, leftovers, missing_survivors, stresses
+from . import groups, leftovers, level_lives, missing_survivors, stresses
 from .outcomes import given_statuses, with_statuses
 from .roles import choose_roles, rows_by_level
 
@@ -56,10 +56,12 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
     rows, untimed = _part_from_untimed(reader, rows, statuses)
     rows, knows_outcomes = with_statuses(reader, rows, statuses)
     missing_survivors.account_for_rows_with_no_time(reader, untimed, knows_outcomes)
-    if not reader.data.faults:
+    if reader.data.level_life:
+        level_lives.account_for_columns(reader)
+    elif not reader.data.faults:
         late_entry.question_split_records(reader, rows, carried.get("entry", []))
         leftovers.account_for_columns(reader, rows, knows_outcomes)
-    if rows and not knows_outcomes and not reader.data.faults:
+    if rows and not (knows_outcomes or reader.data.faults or reader.data.level_life):
         missing_survivors.question_all_failed(reader, rows, notes)
     reader.settle()
     _fill(reader, rows, carried, level_role)
@@ -67,6 +69,8 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
         by_place = {field.place: level for field, level in levels.items()}
         reader.data.values[role] = [by_place[each.place] for each in rows]
         reader.data.places[role] = reader.data.places["time"]
+    if "stress" in reader.spec.by_key and not reader.data.faults:
+        level_lives.question(reader, rows, knows_outcomes)
     return values
 
 

@@ -13,7 +13,7 @@ from ..quantities import choose_quantity
 from ..reader import Reader
 from ..statuses.choosing import OUTCOME_ROLES, choose_outcomes
 from ..words.ideas import Idea
-from . import conditions, groups, second_stress, stresses
+from . import conditions, groups, level_lives, second_stress, stresses
 from .temperature_scales import doubt_celsius
 
 
@@ -26,6 +26,7 @@ def choose_roles(reader: Reader) -> Mapping[str, Mapping[Field, float | str]]:
             for field in next(iter(by_role.values())):
                 reader.take("time", field, "The times in the cell that its heading gives.")
             second_stress.settle_headings(reader, by_role)
+            level_lives.settle(reader, in_headings=True)
             return by_role
         role, by_level = level_columns.levels_in_headings(reader)
         if by_level and not reader.has("time"):
@@ -38,10 +39,12 @@ def choose_roles(reader: Reader) -> Mapping[str, Mapping[Field, float | str]]:
             else:
                 stresses.choose(reader)
             doubt_celsius(reader)
+            level_lives.settle(reader, in_headings=True)
             return {role: by_level}
         stresses.choose(reader)
         second_stress.choose(reader)
         doubt_celsius(reader)
+        level_lives.choose(reader, reader.free(lambda each: is_clock(each, reader)))
     elif dated_roles.choose(reader):
         groups.choose_column(reader)
         choose_quantity(reader)
@@ -57,6 +60,10 @@ def choose_roles(reader: Reader) -> Mapping[str, Mapping[Field, float | str]]:
         stresses.ask_for_levels(reader)
     if is_accelerated:
         second_stress.settle(reader)
+        level_lives.settle(reader, in_headings=False)
+    if reader.data.level_life:
+        choose_outcomes(reader)
+        return {}
     if not reader.has("suspension_time"):
         group_columns.ask_about_failure_counts(reader)
         if not reader.has("running_time"):
@@ -90,6 +97,9 @@ def choose_roles(reader: Reader) -> Mapping[str, Mapping[Field, float | str]]:
 
 
 def _choose_clocks(reader: Reader) -> None:
+    if "stress" in reader.spec.by_key and level_lives.is_chosen(reader):
+        return
+
     def clocks() -> list[Field]:
         found = reader.free(lambda each: is_clock(each, reader))
         return found if found or reader.has("time") else reader.free(_names_inspections)
