@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from copy import copy
-from typing import TypedDict, TypeVar
+from typing import TYPE_CHECKING, TypedDict, TypeVar
 
 from ...model import slips
 from ...model.form import Setting, Settings
@@ -11,13 +11,16 @@ from ...model.measures import Time
 from ...model.words import typed
 from ...stats.planning.demonstration import Requirement, fraction_at_sigma_level
 
+if TYPE_CHECKING:
+    from typing_extensions import ReadOnly  # in typing from Python 3.13
+
 
 class RequirementSettings(TypedDict):
     b_life: float | None
     sigma_level: float | None
     required_life: float | None
-    shape: float
-    acceleration_factor: float
+    shape: "ReadOnly[float | None]"
+    acceleration_factor: "ReadOnly[float | None]"
 
 
 _Value = TypeVar("_Value")
@@ -63,10 +66,11 @@ def with_percent(settings: _OwnSettings) -> _OwnSettings:
 
 
 def requirement_of(settings: RequirementSettings) -> Requirement:
-    """Where the required life is solved for, or not needed, 1 stands in."""
+    """1 stands in for a life, a shape or a factor that is solved for or does not apply."""
     level = settings["sigma_level"]
     fraction = filled_in(settings["b_life"]) / 100 if level is None else fraction_at_sigma_level(level)
-    return Requirement(fraction, settings["required_life"] or 1.0, settings["shape"], settings["acceleration_factor"])
+    life, shape, factor = settings["required_life"], settings["shape"], settings["acceleration_factor"]
+    return Requirement(fraction, life or 1.0, shape or 1.0, factor or 1.0)
 
 
 def requirement_name(settings: RequirementSettings) -> str:

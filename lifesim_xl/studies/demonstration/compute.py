@@ -81,7 +81,7 @@ def _answer(settings: DemonstrationSettings, plan: Solution, field: dict[str, fl
             yield "Replace or repair each unit that fails, and run on."
         yield f"A pass proves an MTBF of {life} {unit} with {confidence} confidence, if the failure rate is constant."
     else:
-        shape = typed(settings["shape"])
+        shape = typed(filled_in(settings["shape"]))
         proof = f"A pass proves a {name} of {life} {unit} with {confidence} confidence, if the shape is {shape}."
         yield f"{instruction} {proof}"
     if plan.units > settings["practical_units"]:
@@ -112,7 +112,7 @@ def _warnings(settings: DemonstrationSettings, plan: Solution) -> Iterator[str]:
             f"No unit gets older than {figure(age)} {settings['time_unit']} of use, so the test says nothing of "
             "wear-out after that age. An MTBF is not a service life."
         )
-    for shape in () if is_mtbf else (_SHAPE_ERROR * settings["shape"], settings["shape"] / _SHAPE_ERROR):
+    for shape in () if is_mtbf else (_SHAPE_ERROR * plan.requirement.shape, plan.requirement.shape / _SHAPE_ERROR):
         confidence = float(replace(plan.requirement, shape=shape).confidence(plan.units, plan.allowed, plan.time))
         if plan.confidence - confidence > 0.1:
             yield (
@@ -187,8 +187,8 @@ def _lives_table(settings: DemonstrationSettings, lives: dict[str, tuple[str, fl
 def _lives_note(settings: DemonstrationSettings) -> str:
     if settings["kind"] == "mtbf":
         return "From the MTBF, if the failure rate stays constant."
-    shape = typed(settings["shape"])
-    if settings["convert_from"] == "requirement":
+    shape = typed(filled_in(settings["shape"]))
+    if settings["convert_from"] is None or settings["convert_from"] == "requirement":
         return f"From the requirement, at a shape of {shape}."
     life = typed(filled_in(settings["convert_value"]))
     return {

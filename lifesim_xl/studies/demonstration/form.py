@@ -16,6 +16,8 @@ class DemonstrationSettings(requirement.RequirementSettings):
     kind: Literal["life", "pass-fail", "mtbf"]
     solve_for: Literal["test_time", "sample_size", "confidence", "required_life", "reliability"]
     confidence: float | None
+    shape: float | None
+    acceleration_factor: float | None
     sample_size: int | None
     test_time: float | None
     allowed_failures: int
@@ -23,7 +25,7 @@ class DemonstrationSettings(requirement.RequirementSettings):
     time_unit: str
     field_units: int | None
     field_time: float | None
-    convert_from: Literal["requirement", "B10", "B1", "B5-sigma", "B6-sigma", "scale", "mean"]
+    convert_from: Literal["requirement", "B10", "B1", "B5-sigma", "B6-sigma", "scale", "mean"] | None
     convert_value: float | None
 
 

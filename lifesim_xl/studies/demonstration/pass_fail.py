@@ -105,7 +105,7 @@ def _solve(settings: DemonstrationSettings) -> Solution:
         fraction = float(fraction_proven(filled_in(units), allowed, filled_in(confidence)))
         requirement = Requirement(fraction, 1.0, 1.0)
     else:
-        requirement = replace(requirement_of(settings), shape=1.0, acceleration=1.0)
+        requirement = requirement_of(settings)
     units = units or requirement.units(allowed, 1.0, filled_in(confidence))
     if units > MOST_UNITS:
         raise InputError(f"This test would need over {MOST_UNITS:.0e} units. Ease the requirement.")

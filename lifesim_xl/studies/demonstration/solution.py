@@ -24,7 +24,7 @@ def life_name(settings: DemonstrationSettings) -> str:
 def solve(settings: DemonstrationSettings) -> Solution:
     """Of a life test or an MTBF test."""
     requirement = (
-        MtbfRequirement.of(settings["required_life"] or 1.0, settings["acceleration_factor"])
+        MtbfRequirement.of(settings["required_life"] or 1.0, filled_in(settings["acceleration_factor"]))
         if settings["kind"] == "mtbf"
         else requirement_of(settings)
     )

@@ -85,7 +85,7 @@ def operating_characteristic(settings: DemonstrationSettings, plan: Solution) ->
 
 
 def wrong_shape(settings: DemonstrationSettings, plan: Solution) -> tuple[Table, Plot]:
-    shapes = settings["shape"] * _SHAPE_RATIOS
+    shapes = plan.requirement.shape * _SHAPE_RATIOS
     truly = replace(plan.requirement, shape=shapes)
     lives = truly.life_proven(plan.units, plan.allowed, plan.time, usable_confidence(plan))
     confidences = truly.confidence(plan.units, plan.allowed, plan.time)
@@ -96,7 +96,7 @@ def wrong_shape(settings: DemonstrationSettings, plan: Solution) -> tuple[Table,
     }
     curves = {
         "confidence": Curve("After a pass", shapes, confidences),
-        "assumed": Curve("As assumed", [settings["shape"]], [plan.confidence]),
+        "assumed": Curve("As assumed", [plan.requirement.shape], [plan.confidence]),
     }
     plot = Plot(
         "If the shape is wrong",

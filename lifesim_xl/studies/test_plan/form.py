@@ -13,6 +13,8 @@ from ..common import settings as common
 
 
 class TestPlanSettings(requirement.RequirementSettings):
+    shape: float
+    acceleration_factor: float
     scale: float
     shape_known: Literal["yes", "no"]
     goal: Literal["pass", "precision"]
