@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import CHUNK, Floats, Values, unlog
 from ..distributions.life import Life
 from ..distributions.location_scale import LocationSpreadLife
+from .ranked import in_order
 from .summary import central_interval, percentile, share_error
 
 # A quantile with fewer replications than this beyond it is mostly noise.
@@ -40,10 +41,9 @@ def replications_for_bound(confidence: float) -> int:
 
 
 def margin_of(pivots: Floats, confidence: float) -> float:
-    """The value that a fresh pivot stays below with at least this confidence. It reorders the array."""
+    """The value that a fresh pivot stays below with at least this confidence."""
     place = min(len(pivots) - 1, math.ceil(confidence * (len(pivots) + 1)) - 1)
-    pivots.partition(place)
-    return float(pivots[place])
+    return float(in_order(pivots)[place])
 
 
 def supported_warranty(
@@ -85,11 +85,11 @@ def warranty_from_limits(
 
 
 def _summarized(log_true: float, margin: float, bounds: Floats, overstated: float, confidence: float) -> Warranty:
-    """It sorts `bounds`, which are on ln t. The median's error comes from their spacing about it."""
-    bounds.sort()
-    lower, upper = unlog(central_interval(bounds, confidence))
-    below, above = unlog(central_interval(bounds, min(1, 2 / math.sqrt(len(bounds)))))
-    median, error = unlog(percentile(bounds, 0.5)), (float(above) - float(below)) / 4
+    """`bounds` are on ln t. The median's error comes from their spacing about it."""
+    ordered = in_order(bounds)
+    lower, upper = unlog(central_interval(ordered, confidence))
+    below, above = unlog(central_interval(ordered, min(1, 2 / math.sqrt(len(bounds)))))
+    median, error = unlog(percentile(ordered, 0.5)), (float(above) - float(below)) / 4
     return Warranty(unlog(log_true), margin, median, lower, upper, overstated, len(bounds), error)
 
 

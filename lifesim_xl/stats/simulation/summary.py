@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import CHUNK, Floats
+from ..arrays import CHUNK
+from .ranked import Ordered, Ranked
 
 
 @dataclass(frozen=True)
@@ -27,14 +28,14 @@ class Summary:
     monte_carlo_error: float = math.nan
 
 
-def percentile(ordered: Floats, fraction: float) -> float:
+def percentile(ordered: Ordered, fraction: float) -> float:
     """Excel's PERCENTILE.INC of sorted values."""
     position = fraction * (len(ordered) - 1)
     below, above = float(ordered[math.floor(position)]), float(ordered[math.ceil(position)])
     return below if below == above else below + (above - below) * (position % 1)
 
 
-def central_interval(ordered: Floats, confidence: float) -> tuple[float, float]:
+def central_interval(ordered: Ordered, confidence: float) -> tuple[float, float]:
     return percentile(ordered, (1 - confidence) / 2), percentile(ordered, (1 + confidence) / 2)
 
 
@@ -43,7 +44,7 @@ def share_error(share: float, count: int) -> float:
     return math.sqrt(share * (1 - share) / count)
 
 
-def summarize(ordered: Floats, confidence: float, true: float = math.nan) -> Summary:
+def summarize(ordered: Ordered, confidence: float, true: float = math.nan) -> Summary:
     """Summarize sorted values of shape (n,). Variance, skewness and kurtosis are Excel's VAR.S, SKEW and KURT."""
     n = len(ordered)
     if not n:
@@ -77,14 +78,14 @@ def summarize(ordered: Floats, confidence: float, true: float = math.nan) -> Sum
     )
 
 
-def _central_moments(ordered: Floats, median: float) -> tuple[float, float, list[float]]:
+def _central_moments(ordered: Ordered, median: float) -> tuple[float, float, list[float]]:
     """The mean, a unit, and moments 2 to 4 in that unit. Wild fits would overflow a plain fourth power."""
     unit = float(ordered[-1] - ordered[0])
     if unit < 1e-300:
         return median, 0.0, [0.0, 0.0, 0.0]
-    sums = np.zeros(4)
+    values, sums = ordered.values if isinstance(ordered, Ranked) else ordered, np.zeros(4)
     for first in range(0, len(ordered), CHUNK):
-        offset = (ordered[first : first + CHUNK] - median) * (1 / unit)
+        offset = (values[first : first + CHUNK] - median) * (1 / unit)
         square = offset * offset
         sums += offset.sum(), square.sum(), np.einsum("i,i", square, offset), np.einsum("i,i", square, square)
     # The mean is within one standard deviation of the median, so shifting the moments to it loses no digits.

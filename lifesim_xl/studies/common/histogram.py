@@ -9,6 +9,7 @@ from ...model.report import Axis, Curve, Plot
 from ...model.scales import even_grid, log_grid, tidy
 from ...model.words import typed
 from ...stats.arrays import Floats
+from ...stats.simulation.ranked import Ordered
 from ...stats.simulation.summary import percentile
 
 _BINS = 20
@@ -22,7 +23,7 @@ class Histogram:
     true_bar: int | None = None
 
 
-def histogram(ordered: Floats, true: float = math.nan) -> Histogram:
+def histogram(ordered: Ordered, true: float = math.nan) -> Histogram:
     """Bin sorted values. The few beyond the round range share a bar at each end, so that every value is counted."""
     if not len(ordered):
         return Histogram([], np.zeros(0))
@@ -36,7 +37,7 @@ def histogram(ordered: Floats, true: float = math.nan) -> Histogram:
     inner = np.array(edges)
     # The last bin includes its upper edge, so that a reliability of exactly 1 needs no bar of its own.
     inner[-1] = np.nextafter(inner[-1], np.inf)
-    counts = np.diff([0, *np.searchsorted(ordered, inner), len(ordered)])
+    counts = np.diff([0, *ordered.searchsorted(inner), len(ordered)])
     labels = [f"< {typed(edges[0])}", *map(typed, edges[:-1]), f"> {typed(edges[-1])}"]
     first, last = int(counts[0] == 0), len(counts) - int(counts[-1] == 0)
     true_bar = int(np.searchsorted(inner, float(f"{true:.12g}"), side="right"))

@@ -15,6 +15,7 @@ from ...stats.distributions.life import SCALE, Life
 from ...stats.distributions.location_scale import LocationSpreadLife
 from ...stats.parallel import Progress, in_parallel
 from ...stats.simulation.decisions import Warranty
+from ...stats.simulation.ranked import in_order
 from ...stats.simulation.replications import Outcomes, Replications
 from ...stats.simulation.sampling import LifeTest
 from ...stats.simulation.summary import Summary, central_interval, percentile, summarize
@@ -167,8 +168,7 @@ def _summarize(
     observed = {"failures": outcomes.failures, "duration": outcomes.duration}
 
     def describe(key: str) -> tuple[Summary, Histogram]:
-        ordered = observed[key].copy() if key in observed else _read_in_chunks(readers[key], fitted)
-        ordered.sort()
+        ordered = in_order(observed[key] if key in observed else _read_in_chunks(readers[key], fitted))
         true = math.nan if key in observed else float(f"{readers[key](truth):.14g}")
         return summarize(ordered, settings["confidence"], true), histogram(ordered, true)
 
