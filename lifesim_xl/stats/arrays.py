@@ -35,6 +35,11 @@ def take_columns(values: Floats, chosen: NDArray[Any]) -> Floats:
     return values if values.shape[1] == 1 else np.take(values, chosen, axis=1)
 
 
+def single_precision(values: Values) -> Values:
+    """For the first steps of a search, where speed matters and the last digits do not."""
+    return np.asarray(values, dtype=np.float32)
+
+
 def unlog(log_time: Values) -> Values:
     """exp, where a wild fit quietly overflows to infinity for the summaries to deal with."""
     with np.errstate(over="ignore"):

@@ -1,7 +1,8 @@
 """Maximum likelihood for a batch of samples: whether a maximum exists, and where it is.
 
 Any life is fitted from its `starts` by Newton's method on numerical derivatives. A location-scale life takes the fast
-path: closed derivatives, and for a Weibull without intervals or late entry, one equation in the shape.
+path: closed derivatives, and for a Weibull without intervals or late entry, one equation in the shape. A
+simulated normal test that stops all its units together also leaves one equation.
 """
 
 from dataclasses import fields, replace
@@ -13,7 +14,8 @@ from ..arrays import Flags, Floats, Values, column_sums
 from ..distributions.families import WEIBULL
 from ..distributions.life import Distribution, Life
 from ..distributions.location_scale import LocationScale, LocationScaleLife
-from ..distributions.standard import SMALLEST_EXTREME_VALUE
+from ..distributions.standard import NORMAL, SMALLEST_EXTREME_VALUE
+from .censored_normal import fit_censored_normal
 from .levels import FittedLevels
 from .location_scale_likelihood import LocationScaleLikelihood
 from .log_likelihood import LogLikelihood
@@ -52,8 +54,12 @@ def fit_mle(samples: Samples, distribution: Distribution) -> Life:
 def fit_location_scale(samples: Samples, distribution: LocationScale) -> LocationScaleLife:
     """`fit_mle`, by the fast path."""
     samples.refuse_covariates()
-    if samples.x_start is None and samples.x_entry is None and distribution.standard is SMALLEST_EXTREME_VALUE:
-        units = samples.failed + samples.suspended
+    has_plain_times = samples.x_start is None and samples.x_entry is None
+    if has_plain_times and samples.in_rank_order and distribution.standard is NORMAL and not distribution.fixed_sigma:
+        return fit_censored_normal(samples, distribution)
+    if has_plain_times and distribution.standard is SMALLEST_EXTREME_VALUE:
+        shared = slice(1 if samples.in_rank_order else None)
+        units = samples.failed[:, shared] + samples.suspended[:, shared]
         return fit_weibull(samples.x, samples.failed, units, distribution, samples.in_rank_order)
     location, sigma = np.full((2, samples.count), np.nan)
     chosen = np.flatnonzero(has_maximum(samples, distribution))

@@ -47,8 +47,10 @@ def maximize(evaluate: Callable[[Floats, Values], Derivatives], start: Floats, i
             done = accepted & (reach < _LAST_STEP) & is_peaked
             going = ~done & np.isfinite(best)
             if not going.all():
-                found[:, active[done]] = (point + step)[:, done]
-                active, point, step, best = active[going], point[:, going], step[:, going], best[going]
+                finished, kept = np.flatnonzero(done), np.flatnonzero(going)
+                found[:, active[finished]] = (point + step).take(finished, axis=1)
+                active = active[kept]
+                point, step, best = (each.take(kept, axis=-1) for each in (point, step, best))
                 if not len(active):
                     break
     return found

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, column_sums, take_columns
+from ..arrays import Floats, column_sums, single_precision, take_columns
 from ..distributions.location_scale import LocationScale, LocationScaleLife
 
 _MOST_STEPS = 100
@@ -16,7 +16,8 @@ def fit_weibull(
     """Solve Cohen's (1965) equation for each sample's shape, by Halley's method. NaN where there is no finite maximum.
 
     The arrays have shape (rows, samples), and `units` counts failed and suspended alike.
-    `stopped_together` says that the last row is the latest, and that no unit was suspended before it.
+    `stopped_together` says that the last row is the latest, that no unit was suspended before it, and that `units`
+    is one column, with one unit in each row but the last. Only the totals of `failed` then matter.
     """
     with np.errstate(all="ignore"):
         if stopped_together:
@@ -30,17 +31,31 @@ def fit_weibull(
             shape = np.where(failures > 0, 1 / distribution.fixed_sigma, np.nan)
             log_total = np.log(column_sums(units, np.exp(before * shape)))
         else:
-            gap = -column_sums(failed, before) / failures
             if stopped_together:
-                size = units[:, 0].sum()
+                size, gap = units.sum(), -before.sum(axis=0) / failures
                 # Near the mean of shape * gap, as a function of the cumulative hazard at which the test stopped.
                 start = np.sqrt(1 - 0.68 * np.log1p(-failures / (size + 0.5))) / gap
+                start = _refined(start, before, units, gap)
             else:
-                size = units.sum(axis=0)
+                size, gap = units.sum(axis=0), -column_sums(failed, before) / failures
                 start = 1.2 / np.sqrt(np.abs(column_sums(failed, before, before) / failures - gap * gap))
             # The weighted mean lies between -ln(n)/shape and 0, which brackets the root.
             shape, log_total = _solve_shape(before, units, gap, start, (1 + np.log(size)) / gap)
         return LocationScaleLife(distribution, latest + (log_total - np.log(failures)) / shape, 1 / shape)
+
+
+def _refined(shape: Floats, before: Floats, units: Floats, gap: Floats) -> Floats:
+    """A first step in single precision, which takes half the time. Full precision then seldom needs more than one."""
+    _, mean, variance, skew = _cumulants(single_precision(before), single_precision(units), single_precision(shape))
+    _, step = _halley_step(single_precision(shape), single_precision(gap), mean, variance, skew)
+    return np.where(np.isfinite(step), shape + step, shape)
+
+
+def _halley_step(shape: Floats, gap: Floats, mean: Floats, variance: Floats, skew: Floats) -> tuple[Floats, Floats]:
+    """How far the equation is from holding, and the step in shape towards its root."""
+    excess = mean + gap
+    value, slope, curvature = shape * excess - 1, excess + shape * variance, 2 * variance + shape * skew
+    return value, -value / (slope - value * curvature / (2 * slope))
 
 
 def _solve_shape(before: Floats, units: Floats, gap: Floats, start: Floats, high: Floats) -> tuple[Floats, Floats]:
@@ -50,20 +65,17 @@ def _solve_shape(before: Floats, units: Floats, gap: Floats, start: Floats, high
     found = np.full((2, len(gap)), np.nan)
     active = np.arange(len(gap))
     going = gap > 0
-    single_units = bool((units == 1).all())
     for _ in range(_MOST_STEPS):
         if not going.any():
             break
         # Dropping finished samples costs a copy, which pays only when many have finished.
         if going.mean() < 0.7:
             keep = np.flatnonzero(going)
-            before, units = take_columns(before, keep), units if single_units else take_columns(units, keep)
+            before, units = take_columns(before, keep), take_columns(units, keep)
             gap, shape, low, high = (each[keep] for each in (gap, shape, low, high))
             active, going = active[keep], going[keep]
-        log_total, mean, variance, skew = _cumulants(before, None if single_units else units, shape)
-        excess = mean + gap
-        value, slope, curvature = shape * excess - 1, excess + shape * variance, 2 * variance + shape * skew
-        step = -value / (slope - value * curvature / (2 * slope))
+        log_total, mean, variance, skew = _cumulants(before, units, shape)
+        value, step = _halley_step(shape, gap, mean, variance, skew)
         done = going & (np.abs(step) < _LAST_STEP * shape) & (np.abs(value) < 0.1)
         if done.any():
             log_total += step * (mean + step * (variance / 2 + step * skew / 6))
@@ -78,11 +90,13 @@ def _solve_shape(before: Floats, units: Floats, gap: Floats, start: Floats, high
     return found[0], found[1]
 
 
-def _cumulants(before: Floats, units: Floats | None, shape: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+def _cumulants(before: Floats, units: Floats, shape: Floats) -> tuple[Floats, Floats, Floats, Floats]:
     """ln of the sum of exp(shape * before), and its first three derivatives in shape."""
     weight = before * shape
     np.exp(weight, out=weight)
-    if units is not None:
+    if units.shape[1] == 1 and (units[:-1] == 1).all():
+        weight[-1] *= units[-1]
+    else:
         weight *= units
     total = weight.sum(axis=0)
     weight *= before

@@ -11,6 +11,8 @@ from ..distributions.location_scale import LocationSpreadLife
 from ..fitting.estimators import Estimator
 from ..fitting.samples import Samples
 from ..parallel import Progress, in_parallel, no_progress, random_stream
+from .counted import can_be_counted, fit_by_counts
+from .sampling import LifeTest
 
 # Units in a block. Fewer leave threads waiting on the interpreter lock, and more outgrow the processor's cache.
 # Changing it changes what a seed gives.
@@ -72,15 +74,12 @@ class Replications:
         self, estimator: Estimator, count: int, progress: Progress = no_progress, threads: int | None = None
     ) -> Outcomes:
         """Draw and fit the first `count` replications."""
-        distribution, size = self.test.life.distribution, self.block_size
-        blocks = self.block_count(count)
+        size, blocks = self.block_size, self.block_count(count)
         columns = [np.empty(count) for _ in range(4)]
 
         def analyse_block(number: int) -> int:
-            samples = self.block(number, count)
-            fitted = estimator.fit(samples, distribution)
-            assert isinstance(fitted, LocationSpreadLife)
-            outcome = (fitted.location, fitted.sigma, samples.failures(), self.test.duration(samples))
+            fitted, *observed = self._fit_block(estimator, number, count)
+            outcome = (fitted.location, fitted.sigma, *observed)
             for column, values in zip(columns, outcome, strict=True):
                 column[number * size : (number + 1) * size] = values
             return number + 1
@@ -88,4 +87,16 @@ class Replications:
         for done in in_parallel(analyse_block, range(blocks), threads):
             progress(done / blocks)
         location, sigma, failures, duration = columns
-        return Outcomes(distribution.at(location, sigma), failures, duration)
+        return Outcomes(self.test.life.distribution.at(location, sigma), failures, duration)
+
+    def _fit_block(self, estimator: Estimator, number: int, count: int) -> tuple[LocationSpreadLife, Floats, Floats]:
+        """The fits, failures and durations of a `block`."""
+        test, size = self.test, self.block_size
+        if estimator.method == "mle" and isinstance(test, LifeTest) and can_be_counted(test):
+            random = random_stream(self.seed, self.stream, number)
+            hazards = test.ordered_hazards(random, size, test.rows)
+            return fit_by_counts(test, hazards[:, : count - number * size], random)
+        samples = self.block(number, count)
+        fitted = estimator.fit(samples, test.life.distribution)
+        assert isinstance(fitted, LocationSpreadLife)
+        return fitted, samples.failures(), test.duration(samples)

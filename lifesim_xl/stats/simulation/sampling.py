@@ -4,10 +4,15 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import special
 
 from ..arrays import Flags, Floats, Values, running_sum, unlog
-from ..distributions.location_scale import LocationSpreadLife
+from ..distributions.location_scale import LocationScaleLife, LocationSpreadLife
+from ..distributions.standard import NORMAL
 from ..fitting.samples import Samples, recorded_time
+
+# Past this cumulative hazard, the fraction failed is too near 1 to keep its digits.
+_FAR_TAIL = 7.0
 
 
 @dataclass(frozen=True)
@@ -29,15 +34,15 @@ class LifeTest:
     def draw(self, random: np.random.Generator, count: int) -> Samples:
         """Run the test `count` times. The arrays have shape (rows, count), or (rows, 1) where all runs agree."""
         if self.inspection_interval:
-            return self._draw_inspected(random, count)
+            return self.inspected(self.ordered_hazards(random, count, self.sample_size), random)
         if self.censor_fraction:
             # Withdrawal has a hazard in proportion to failure's. Units then leave sooner by a known factor, and
             # whether each one failed is independent of when it left (the Koziol-Green model).
             kept = 1 - self.censor_fraction
-            log_time = self.life.x_at_hazard(kept * self._ordered_hazards(random, count, self.sample_size))
+            log_time = self._log_lives(kept * self.ordered_hazards(random, count, self.sample_size))
             failed = (random.random(log_time.shape) < kept).astype(float)
             return Samples(log_time, failed, 1 - failed)
-        log_time = self.life.x_at_hazard(self._ordered_hazards(random, count, self.rows))
+        log_time = self._log_lives(self.ordered_hazards(random, count, self.rows))
         if self.censor_time:
             end = np.log(self.censor_time)
             rows = np.searchsorted(log_time.min(axis=1), end, side="right") + 1
@@ -51,11 +56,14 @@ class LifeTest:
 
     def duration(self, samples: Samples) -> Floats:
         """When each test ended: at its censoring point, or when its last unit was seen to fail."""
-        last = samples.x[-1]
+        return self.duration_to(samples.x[-1])
+
+    def duration_to(self, last: Floats) -> Floats:
+        """`duration`, from the last ln t that each test recorded."""
         duration = recorded_time(last) if self.inspection_interval else self.life.distribution.to_time(last)
         return np.where(last < np.log(self.censor_time), duration, self.censor_time) if self.censor_time else duration
 
-    def _ordered_hazards(self, random: np.random.Generator, count: int, rows: int) -> Floats:
+    def ordered_hazards(self, random: np.random.Generator, count: int, rows: int) -> Floats:
         """The first `rows` of n sorted standard exponentials, from their gaps (Renyi, 1953). Shape (rows, count)."""
         # A vectorized logarithm is quicker than numpy's own exponentials. Adding half a step keeps it off 0.
         gaps = random.random((rows, count))
@@ -64,20 +72,39 @@ class LifeTest:
         gaps *= -1 / (self.sample_size - np.arange(rows))[:, None]
         return running_sum(gaps)
 
+    def _log_lives(self, hazards: Floats) -> Floats:
+        """`life.x_at_hazard`, by the quickest way for a block of lives."""
+        life = self.life
+        if not isinstance(life, LocationScaleLife) or life.distribution.standard is not NORMAL:
+            return life.x_at_hazard(hazards)  # type: ignore[no-any-return]
+        x = np.negative(hazards)
+        np.negative(np.expm1(x, out=x), out=x)
+        special.ndtri(x, out=x)
+        x *= life.sigma
+        x += life.location
+        far = np.flatnonzero(hazards > _FAR_TAIL)
+        x.put(far, life.x_at_hazard(hazards.take(far)))
+        return x
+
     def _next_inspection(self, log_time: Floats) -> Floats:
         """The number of the first inspection at or after each time."""
         assert self.inspection_interval
         return np.ceil(unlog(log_time - np.log(self.inspection_interval))).clip(1, 1e200)  # type: ignore[no-any-return]
 
-    def _draw_inspected(self, random: np.random.Generator, count: int) -> Samples:
+    @property
+    def last_inspection(self) -> float:
+        """Its number, if the test stops at a time. It ends with an inspection, whether or not one was due."""
+        if not (self.censor_time and self.inspection_interval):
+            return np.inf
+        return float(np.ceil(self.censor_time / self.inspection_interval * (1 - 1e-12)))
+
+    def inspected(self, hazards: Floats, random: np.random.Generator) -> Samples:
+        """What inspections record of the units that fail at these `ordered_hazards`."""
         assert self.inspection_interval
-        log_life = self.life.x_at_hazard(self._ordered_hazards(random, count, self.sample_size))
+        log_life = self._log_lives(hazards)
         found = self._next_inspection(log_life)
-        last: Values = np.inf
-        if self.censor_time:
-            # The test ends with an inspection, whether or not one was due.
-            last = np.ceil(self.censor_time / self.inspection_interval * (1 - 1e-12))
-        elif self.censor_failures:
+        last: Values = self.last_inspection
+        if self.censor_failures:
             last = found[self.censor_failures - 1]
         elif self.censor_fraction:
             last = self._withdrawals(random.standard_exponential(found.shape), self._withdrawal_pace)
