@@ -7,7 +7,7 @@ Thoman, Bain and Antle (1969), "Inferences on the parameters of the Weibull dist
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,7 +24,7 @@ from .plans import Plan, PlanningProblem
 # A timed test's risk depends on the true shape, so it is held down at these multiples of the expected one.
 SHAPE_RATIOS = (0.5, 0.7, 1.0, 1.4, 2.0)
 ON_TIME = 0.95
-_BLOCK_CELLS = 100_000
+_BLOCK_CELLS = 200_000
 
 
 class CommonRandomNumbers:
@@ -50,38 +50,38 @@ class CommonRandomNumbers:
         """The cumulative hazard at this failure, counted from 1, in each test. Shape (count,)."""
         return sum((self._spacing(row) / (units - row) for row in range(failure)), np.zeros(self.count))
 
-    def fit(
-        self, distribution: LocationScale, units: int, failures: int | None, hazard: float = math.inf
-    ) -> LocationScaleLife:
-        """Maximum likelihood fits to tests of the standard life that stop at a failure, or else at a cumulative hazard.
+    def fits(
+        self, distribution: LocationScale, units: int, failures: int | None, hazards: Sequence[float]
+    ) -> list[LocationScaleLife]:
+        """Maximum likelihood fits to tests of the standard life that stop at each of these cumulative hazards.
 
-        The location and sigma have shape (count,), and are NaN for a test that cannot be fitted.
+        With `failures` they stop at that failure instead, so the fits are the same for every hazard. The location and
+        sigma have shape (count,), and are NaN for a test that cannot be fitted.
         """
-        expected = units * -math.expm1(-hazard)
+        stops = [math.inf if failures else math.log(min(max(each, 1e-300), 1e3)) for each in hazards]
+        expected = units * -math.expm1(-max(hazards))
         # More failures than this come less than once in a billion tests.
         rows = failures or min(units, math.ceil(expected + 6 * math.sqrt(expected) + 9))
         self._spacing(rows - 1)
         width = max(600, _BLOCK_CELLS // rows)
+        found = {stop: np.empty((2, self.count)) for stop in stops}
 
-        def fit_block(first: int) -> LocationScaleLife:
-            spacings = np.array([each[first : first + width] for each in self._spacings[:rows]])
-            spacings /= (units - np.arange(rows))[:, None]
-            x, present = np.log(running_sum(spacings)), np.ones((rows, 1))
-            failed = present.copy()
-            if not failures:
-                used = int(np.searchsorted(x.min(axis=1), math.log(hazard))) + 1
-                failed, x, present = (
-                    (x[:used] <= math.log(hazard)).astype(float),
-                    np.minimum(x[:used], math.log(hazard)),
-                    present[:used],
-                )
-            present[-1] += units - len(x)
-            return fit_weibull(x, failed, present, distribution)
+        def fit_block(first: int) -> None:
+            block = slice(first, first + width)
+            spacings = np.array([each[block] for each in self._spacings[:rows]])
+            spacings *= 1 / (units - np.arange(rows))[:, None]
+            x = np.log(running_sum(spacings), out=spacings)
+            earliest = x.min(axis=1)
+            for stop, columns in found.items():
+                used = x[: np.searchsorted(earliest, stop) + 1]
+                present = np.ones((len(used), 1))
+                present[-1] += units - len(used)
+                failed = (used <= stop).view(np.uint8).sum(axis=0, keepdims=True, dtype=np.min_scalar_type(rows))
+                fitted = fit_weibull(used.clip(-np.inf, stop), failed.astype(float), present, distribution, True)
+                columns[:, block] = fitted.location, fitted.sigma
 
-        blocks = list(in_parallel(fit_block, range(0, self.count, width)))
-        return distribution.at(
-            *(np.concatenate([getattr(each, name) for each in blocks]) for name in ("location", "sigma"))
-        )
+        list(in_parallel(fit_block, range(0, self.count, width)))
+        return [distribution.at(*found[stop]) for stop in stops]
 
 
 @dataclass(frozen=True)
@@ -111,43 +111,38 @@ class PlanSimulator:
 
     def evaluate(self, plan: Plan) -> Plan:
         """The plan with its probability of meeting the goal and, for a pass, its margin and consumer's risk."""
-        problem, fixed_sigma = self.problem, self.problem.expected.distribution.fixed_sigma
-        standard = replace(problem.expected.distribution, fixed_sigma=fixed_sigma and 1.0)
-        fits: dict[tuple[int, float], LocationScaleLife] = {}
-
-        def fit(lives: CommonRandomNumbers, hazard: float) -> LocationScaleLife:
-            key = (id(lives), math.inf if plan.stop_failures else min(max(hazard, 1e-300), 1e3))
-            if key not in fits:
-                fits[key] = lives.fit(standard, plan.sample_size, plan.stop_failures, key[1])
-            return fits[key]
-
+        problem = self.problem
         hazard = float(problem.expected.cumulative_hazard(plan.test_time * problem.requirement.acceleration))
         if not problem.precision:
-            return self._evaluate_pass(plan, hazard, fit)
-        if fixed_sigma:
+            return self._evaluate_pass(plan, hazard)
+        if problem.expected.distribution.fixed_sigma:
             return self._with_chance(plan, self._chance_of_enough_failures(plan, hazard))
-        chance = self._chance_of_precision(fit(self.calibration, hazard), fit(self.evaluation, hazard))
-        return self._with_chance(plan, chance)
+        (calibration,) = (evaluation,) = self._fits(self.calibration, plan, [hazard])
+        if self.evaluation is not self.calibration:
+            (evaluation,) = self._fits(self.evaluation, plan, [hazard])
+        return self._with_chance(plan, self._chance_of_precision(calibration, evaluation))
 
-    def _evaluate_pass(
-        self, plan: Plan, expected_hazard: float, fit: Callable[[CommonRandomNumbers, float], LocationScaleLife]
-    ) -> Plan:
+    def _fits(self, lives: CommonRandomNumbers, plan: Plan, hazards: Sequence[float]) -> list[LocationScaleLife]:
+        distribution = self.problem.expected.distribution
+        standard = replace(distribution, fixed_sigma=distribution.fixed_sigma and 1.0)
+        return lives.fits(standard, plan.sample_size, plan.stop_failures, hazards)
+
+    def _evaluate_pass(self, plan: Plan, expected_hazard: float) -> Plan:
         """Set the margin on designs just at the requirement, then count how often they and the expected one pass."""
         requirement = self.problem.requirement
         borderline_hazards = [
             float(replace(requirement, shape=requirement.shape * ratio).hazard_on_test(plan.test_time))
             for ratio in ((1.0,) if plan.stop_failures else SHAPE_RATIOS)
         ]
-
-        def borderline(lives: CommonRandomNumbers) -> list[Floats]:
-            return [self._test_statistics(fit(lives, each), self._b_life_quantile) for each in borderline_hazards]
-
-        margin = max(self._margin(each) for each in borderline(self.calibration))
+        *borderline, expected = self._fits(self.evaluation, plan, [*borderline_hazards, expected_hazard])
+        is_search = self.calibration is self.evaluation
+        calibration = borderline if is_search else self._fits(self.calibration, plan, borderline_hazards)
+        margin = max(self._margin(self._test_statistics(each, self._b_life_quantile)) for each in calibration)
         if math.isinf(margin):  # too often no unit would fail, even of a design that only just meets the requirement
             return self._with_chance(plan, 0)
-        risk = max(float(np.mean(each >= margin)) for each in borderline(self.evaluation))
+        risk = max(float(np.mean(self._test_statistics(each, self._b_life_quantile) >= margin)) for each in borderline)
         required = self.problem.expected.standardized(requirement.life)
-        chance = float(np.mean(self._test_statistics(fit(self.evaluation, expected_hazard), required) >= margin))
+        chance = float(np.mean(self._test_statistics(expected, required) >= margin))
         return replace(
             self._with_chance(plan, chance),
             margin=margin,
