@@ -1,7 +1,7 @@
-"""Speed and memory, as ratios measured side by side: python benchmarks/speed.py
+"""Speed and memory, as ratios measured side by side: python benchmarks/speed.py [GROUP ...]
 
-The peers need `pip install ".[benchmark]"`, and R with its survival package; --no-peers leaves them out. Exits with 1
-if a target is missed.
+With no group named, all are run. The peers need `pip install ".[benchmark]"`, and R with its survival package;
+--no-peers leaves them out. Exits with 1 if a target is missed.
 """
 
 import argparse
@@ -9,115 +9,51 @@ import json
 import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from peers import PEERS
+from simulation_speed import END, UNITS, peers, replications, simulation
+from timing import Line, Work, command, fastest, over_imports
 
 from lifesim_xl import run_study
-from lifesim_xl.stats.distributions.families import WEIBULL
-from lifesim_xl.stats.fitting.mle import fit_mle
-from lifesim_xl.stats.fitting.samples import Samples
-from lifesim_xl.studies.test_plan.form import EXAMPLE as PLAN
 
-UNITS, END, REPLICATIONS = 20, 120.0, 2_000_000
-WORKLOAD = {"shape": 2, "scale": 100, "sample_size": UNITS, "censoring": "time", "censor_time": END, "seed": 1}
-ROUNDS, PEER_FITS = 5, 300
 TEMPLATE = Path(__file__).parents[1] / "workbook_template.xlsm"
-IMPORTS = "import numpy, pandas, scipy.special, openpyxl, xlsxwriter"
-
-Work = Callable[[], object]
 
 
-class Line(NamedTuple):
-    measure: str
-    value: float
-    most: float | None = None
-    least: float | None = None
-
-    @property
-    def missed(self) -> bool:
-        return not (self.least or 0) <= self.value <= (self.most or np.inf)
-
-    def __str__(self) -> str:
-        target = f"at most {self.most:,}" if self.most else f"at least {self.least:,}" if self.least else ""
-        return f"| {self.measure} | {self.value:,.{2 * (self.value < 100)}f}{' (missed)' * self.missed} | {target} |"
-
-
-def fastest(*works: Work, rounds: int = ROUNDS) -> list[float]:
-    """Each one's best time. They take turns, so that a busy spell slows them all."""
-
-    def seconds(work: Work) -> float:
-        began = time.perf_counter()
-        work()
-        return time.perf_counter() - began
-
-    return np.min([[seconds(work) for work in works] for _ in range(rounds)], axis=0).tolist()
-
-
-def floor() -> None:
-    random, block = np.random.default_rng(1), np.empty(50_000)
-    for _ in range(UNITS * REPLICATIONS // len(block)):
-        np.log(random.standard_exponential(out=block), out=block)
-
-
-def simulation(method: str, replications: int = REPLICATIONS, **more: object) -> Work:
-    return lambda: run_study("simulation", {**WORKLOAD, "method": method, "replications": replications, **more})
-
-
-def python(*arguments: object) -> Work:
-    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
-
-
-def engine(with_peers: bool) -> Iterator[Line]:
-    inspected = simulation("mle", data_type="interval", inspection_interval=10)
-    least, plotting, mle, interval = fastest(floor, simulation("probability"), simulation("mle"), inspected)
-    yield Line("probability plotting / floor", plotting / least, 2.5)
-    yield Line("MLE / floor", mle / least, 4)
-    yield Line("interval MLE, inspected every 10 / exact-time MLE", interval / mle, 6)
-    if with_peers:
-        yield from against_peers(mle / REPLICATIONS)
-    fewer, more = fastest(simulation("mle", 1_000_000), simulation("mle", 10_000_000), rounds=3)
-    yield Line("10,000,000 replications / 1,000,000", more / fewer, 11)
-    yield from plan_search(2 * more)
-
-
-def plan_search(workload_seconds: float) -> Iterator[Line]:
-    """`workload_seconds` is for 20,000,000 replications. One run makes half that at most, so its time is doubled."""
-    brief = {**PLAN, "shape_known": "no", "required_life": 1500, "max_sample_size": 200, "max_test_time": None}
-    found = run_study("test-plan", brief).results
-    units, search = found["best"]["sample_size"], f"a simulated search of {found['plans_tried']:,} plans"
-    searching, plain = fastest(
-        lambda: run_study("test-plan", brief), simulation("mle", 10_000_000, sample_size=units), rounds=1
-    )
-    yield Line(f"{search} / 20,000,000 replications of its winner's {units} units", searching / (2 * plain), 1)
-    yield Line(f"the same / 20,000,000 of {UNITS} units", searching / workload_seconds)
-
-
-def against_peers(our_seconds_a_fit: float) -> Iterator[Line]:
-    lives = np.sort(100 * np.random.default_rng(1).weibull(2, (PEER_FITS, UNITS))).clip(max=END)
-    failed = (lives.T < END).astype(float)
-    ours = fit_mle(Samples(np.log(lives.T), failed, 1 - failed), WEIBULL).parameter("shape")
-    for name, peer in PEERS.items():
-        seconds, shapes = peer(lives, END)
-        if np.median(np.abs(shapes / ours - 1)) > 1e-3:
-            sys.exit(f"{name} does not give our fits, so its time means nothing.")
-        yield Line(f"fits a second / those of {name}", seconds / PEER_FITS / our_seconds_a_fit, least=700)
+def whole_run(study: str, data: pd.DataFrame | None = None, **settings: object) -> float:
+    """Over the imports: a run from a CSV file to a workbook, or without data a run of the study's example."""
+    with tempfile.TemporaryDirectory() as folder:
+        book, table = Path(folder, "example.xlsm"), Path(folder, "data.csv")
+        if data is None:
+            command("new", book, f"--study={study}")()
+        else:
+            data.to_csv(table, index=False)
+        source = [book] if data is None else [f"--study={study}", "--data", table]
+        changes = [f"--set={key}={value}" for key, value in settings.items()]
+        return over_imports(command("run", *source, *changes, "--force", "-o", Path(folder, "results.xlsm")))
 
 
 def start_up() -> Iterator[Line]:
     with tempfile.TemporaryDirectory() as folder:
-        run = python("-m", "lifesim_xl", "run", TEMPLATE, "-o", Path(folder, "results.xlsm"))
-        whole, imports = fastest(run, python("-c", IMPORTS))
-        yield Line("whole run of the template / the imports", whole / imports, 2)
-        python("-m", "lifesim_xl", "new", Path(folder, "plan.xlsm"), "--study=accelerated-plan")()
-        run = python("-m", "lifesim_xl", "run", Path(folder, "plan.xlsm"))
-        whole, imports = fastest(run, python("-c", IMPORTS))
-        yield Line("whole run of the accelerated-plan example / the imports", whole / imports, 3)
+        run = command("run", TEMPLATE, "--force", "-o", Path(folder, "results.xlsm"))
+        yield Line("whole run of the template / imports", over_imports(run), 2)
+    yield Line("whole run of the accelerated-plan example / imports", whole_run("accelerated-plan"), 3)
+
+
+def plan_search() -> Iterator[Line]:
+    yield Line("The test-plan example with the shape unknown / imports", whole_run("test-plan", shape_known="no"), 5)
+
+
+def gamma() -> Iterator[Line]:
+    ratio = whole_run("life-data", censored_lives(10_000), distribution="gamma")
+    yield Line("Gamma on 10,000 censored rows / imports", ratio, 5)
+
+
+def standby() -> Iterator[Line]:
+    ratio = whole_run("system", system_table(groups=60, parts=4, standby_every=4).head(300), mission_time=2000)
+    yield Line("A system of 300 rows, with 15 standby groups and 60 guessed rates / imports", ratio, 5)
 
 
 def field_records() -> Iterator[Line]:
@@ -129,41 +65,46 @@ def field_records() -> Iterator[Line]:
     shipped = pd.Timestamp("2022-01-01") + pd.to_timedelta(random.integers(1095, size=100_000), "D")
     failed = shipped + pd.to_timedelta(np.ceil(4000 * random.weibull(1.5, len(shipped))), "D")
     dated = pd.DataFrame({"Ship date": shipped, "Return date": failed.where(failed < "2025-02-01")})
-    with tempfile.TemporaryDirectory() as folder:
-        chart.to_csv(Path(folder, "chart.csv"), index=False)
-        dated.to_csv(Path(folder, "dated.csv"), index_label="Serial")
-        run = ("-m", "lifesim_xl", "run", "--study=warranty", "--set=as_of=2025-01-31", "--force")
-        for name, data in (("a chart of 120 lots", "chart"), ("100,000 dated rows", "dated")):
-            work = python(*run, "--data", Path(folder, f"{data}.csv"), "-o", Path(folder, "out.xlsm"))
-            whole, imports = fastest(work, python("-c", IMPORTS), rounds=3)
-            yield Line(f"warranty: {name} / the imports", whole / imports, 5)
+    dated = dated.reset_index(names="Serial")
+    for name, data in (("a chart of 120 lots", chart), ("100,000 dated rows", dated)):
+        yield Line(f"warranty: {name} / imports", whole_run("warranty", data, as_of="2025-01-31"), 5)
+
+
+def censored_lives(rows: int) -> pd.DataFrame:
+    lives = 100 * np.random.default_rng(1).weibull(2, rows)
+    return pd.DataFrame({"time": lives.clip(max=END), "status": np.where(lives < END, "F", "S")})
 
 
 def life_data(rows: int) -> Work:
-    lives = 100 * np.random.default_rng(1).weibull(2, rows)
-    data = pd.DataFrame({"time": lives.clip(max=END), "status": np.where(lives < END, "F", "S")})
+    data = censored_lives(rows)
     return lambda: run_study("life-data", {}, data)
 
 
-def system(parts: int) -> Work:
-    """Groups of ten in series. Each has a guess, and one in ten is in cold standby."""
+def system_table(groups: int, parts: int, standby_every: int) -> pd.DataFrame:
+    """Groups in series, of so many parts each. One part in each group has a guessed rate."""
     rows: list[dict[str, object]] = [{"name": "top", "logic": "series"}]
-    for number in range(parts // 10):
-        group, logic = (
-            f"group {number}",
-            "cold-standby" if number % 10 == 0 else ("series", "parallel", "k-of-n")[number % 3],
-        )
-        rows.append({"name": group, "parent": "top", "logic": logic, "k": 8 if logic == "k-of-n" else None})
+    for number in range(groups):
+        group = f"group {number}"
+        logic = ("series", "parallel", "k-of-n")[number % 3] if number % standby_every else "cold-standby"
+        rows.append({"name": group, "parent": "top", "logic": logic, "k": parts - 2 if logic == "k-of-n" else None})
         rows.append(
             {"name": f"{group} guess", "parent": group, "rate_low": 1e-7, "failure_rate": 1e-6, "rate_high": 3e-6}
         )
         rows += [
-            {"name": f"{group}.{n}", "parent": group, "shape": 1 + n / 4, "scale": 1e5 + 9e3 * n} for n in range(9)
+            {"name": f"{group}.{n}", "parent": group, "shape": 1 + n / 4, "scale": 1e5 + 9e3 * n}
+            for n in range(parts - 1)
         ]
-    return lambda: run_study("system", {"mission_time": 2000}, pd.DataFrame(rows))
+    return pd.DataFrame(rows)
+
+
+def system(parts: int) -> Work:
+    table = system_table(groups=parts // 10, parts=10, standby_every=10)
+    return lambda: run_study("system", {"mission_time": 2000}, table)
 
 
 def sizes() -> Iterator[Line]:
+    small, large = fastest(simulation(1_000_000), simulation(10_000_000), rounds=3)
+    yield Line("10,000,000 replications / 1,000,000", large / small, 11)
     small, large = fastest(life_data(10_000), life_data(100_000), rounds=2)
     yield Line("life data: 100,000 rows / 10,000", large / small, 11)
     small, large = fastest(system(100), system(1000), rounds=2)
@@ -177,22 +118,27 @@ def peak_megabytes(work: str) -> float:
 
 
 def memory() -> Iterator[Line]:
-    yield Line("peak MB at 10,000,000 replications", peak_megabytes("simulation('mle', 10_000_000)"), 1500)
-    few, many = (peak_megabytes(f"simulation('mle', sample_size={units})") for units in (UNITS, 10 * UNITS))
+    yield Line("peak MB at 10,000,000 replications", peak_megabytes("simulation(10_000_000)"), 1500)
+    few, many = (peak_megabytes(f"simulation(sample_size={units})") for units in (UNITS, 10 * UNITS))
     yield Line("peak memory: 200 units / 20", many / few, 1.2)
     yield Line("peak memory: 1,000 parts / 100", peak_megabytes("system(1000)") / peak_megabytes("system(100)"), 10)
 
 
+GROUPS = {
+    each.__name__.replace("_", "-"): each
+    for each in (replications, plan_search, gamma, standby, start_up, field_records, sizes, memory, peers)
+    if each is not memory or sys.platform == "linux"
+}
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
     parser.add_argument("--no-peers", action="store_true")
-    groups = [
-        engine(not parser.parse_args().no_peers),
-        start_up(),
-        field_records(),
-        sizes(),
-        *([memory()] if sys.platform == "linux" else []),
-    ]
+    given = parser.parse_args()
+    if unknown := [name for name in given.groups if name not in GROUPS]:
+        parser.error(f"there is no group {unknown[0]}. Choose from: {', '.join(GROUPS)}.")
+    groups = [GROUPS[name]() for name in given.groups or GROUPS if not (given.no_peers and name == "peers")]
     print("| measure | measured | target |\n|---|---|---|")
     missed = False
     for line in (line for group in groups for line in group):
