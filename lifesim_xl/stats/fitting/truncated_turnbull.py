@@ -4,7 +4,6 @@ It is sought as a hazard in each interval. In those the log-likelihood is concav
 """
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from ..arrays import Floats, Values
 from .observations import Observations
@@ -59,6 +58,8 @@ def _chances(below: Values, through: Values, failed: Floats, survivors: Floats) 
 
 def _maximize(below: Values, through: Values, failed: Floats, survivors: Floats) -> tuple[Floats, bool]:
     """Steps of expectation and maximization, each followed by a convex-minorant step in the cumulative hazard."""
+    from scipy.optimize import isotonic_regression  # slow to import, and most runs never need it
+
     count = len(survivors)
     exposed = survivors + _covering(below, through, failed, count)
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import isotonic_regression
 
 from ..arrays import Floats
 from .observations import Observations
@@ -35,6 +34,7 @@ def turnbull(data: Observations) -> tuple[Observations, bool]:
 
 def _maximize(below: NDArray[np.intp], through: NDArray[np.intp], weight: Floats, count: int) -> tuple[Floats, bool]:
     """Self-consistency steps, which are sure but slow, each followed by a convex-minorant step, which is quick."""
+    from scipy.optimize import isotonic_regression  # slow to import, and most runs never need it
 
     def at_edges(values: Floats, sign: int) -> Floats:
         sums = np.bincount(through, values, count + 1) + sign * np.bincount(below, values, count + 1)

@@ -12,6 +12,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Floats
+from ..monotone_cubic import monotone_cubic
 from ..simulation.summary import percentile
 from .bootstrap import DrawnBounds
 from .bounds import Bounds
@@ -64,16 +65,12 @@ def _other_half(own: Floats, other: Floats) -> Floats:
 
 def _interpolate(wanted: Floats, scores: Floats, limits: Floats, fraction: Quantity) -> Floats:
     """The limit on the fraction at the `wanted` scores, from its transformed `limits` at some."""
-    from scipy.interpolate import PchipInterpolator  # slow to import, and the simulation never needs it
-
     is_found, is_finite = ~np.isnan(limits), np.isfinite(limits)
     # No curve reaches an infinite limit, so towards one a line is drawn in the fraction itself.
     straight: Floats = np.interp(wanted, scores[is_found], fraction.inverse(limits[is_found]))
     if is_finite.sum() < 2:
         return straight
-    known = scores[is_finite]
-    curve, within = PchipInterpolator(known, limits[is_finite]), wanted.clip(known[0], known[-1])
-    curved = fraction.inverse(curve(within) + curve(within, 1) * (wanted - within))
+    curved = fraction.inverse(monotone_cubic(wanted, scores[is_finite], limits[is_finite]))
     return np.where(np.interp(wanted, scores[is_found], np.isinf(limits[is_found])) > 0, straight, curved)
 
 
