@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import optimize
 
 from ..arrays import Floats, Values
 from .life import Distribution, Life
+
+# Together they narrow a bracket to under 1e-14 of its width.
+_GRIDS, _GRID_POINTS = 7, 129
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,10 +67,12 @@ class CompetingLife(Life):
         # No mode alone may have more than the whole hazard, and one of them must have at least its share.
         low, high = (min(mode.x_at_hazard(each) for mode in self.modes) for each in (hazard / len(self.modes), hazard))
         pad = 1e-6 * min(mode.spread() for mode in self.modes)
-
-        def excess(x: float) -> float:
-            return float(self.hazard_at_x(x) - hazard)
-
-        if not excess(low - pad) < 0 < excess(high + pad):
+        if not self.hazard_at_x(low - pad) < hazard < self.hazard_at_x(high + pad):
             return float(high)  # the times are too small or too large to hold
-        return float(optimize.brentq(excess, low - pad, high + pad, xtol=1e-7 * pad))
+        # A few grids close in on it as fast as SciPy's search would, and that is slow to import.
+        low, high = low - pad, high + pad
+        for _ in range(_GRIDS):
+            x = np.linspace(low, high, _GRID_POINTS)
+            past = max(1, int(np.argmax(self.hazard_at_x(x) >= hazard)))
+            low, high = x[past - 1], x[past]
+        return float(high)

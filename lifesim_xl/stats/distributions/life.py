@@ -17,6 +17,8 @@ import numpy as np
 from ..arrays import Floats, Values, unlog
 from .standard import SMALLEST_EXTREME_VALUE, Standard
 
+LEAST_RATE = 1e-300
+
 
 def unchanged(value: Values) -> Values:
     return value
@@ -157,19 +159,22 @@ class Life(ABC):
         """The failure rate, f(t)/R(t)."""
         return unlog(self.log_pdf(time) + self.cumulative_hazard(time))
 
+    def log_hazard(self, time: Values) -> Values:
+        """Finite even where no unit can fail, so that a search may pass there."""
+        return np.log(np.maximum(self.hazard(time), LEAST_RATE))
+
     def quantile(self, fraction_failed: Values) -> Values:
         """The time by which this fraction fails: B10 life at 0.1."""
         return self.distribution.to_time(self.x_at(fraction_failed))
 
     def mean(self) -> Values:
         """The integral of R(t), by Simpson's rule along x."""
-        from scipy import integrate  # slow to import, and the simulation never needs it
-
         x = np.linspace(self.x_at(1e-9), self.x_at(1 - 1e-15), 4001)
         time = self.distribution.to_time(x)
         with np.errstate(all="ignore"):
             per_x = self.sf(time) * (time if self.distribution.logarithmic else 1)
-            return time[0] + integrate.simpson(per_x, x=x, axis=0)
+            panels = per_x[:-2:2] + 4 * per_x[1::2] + per_x[2::2]
+            return time[0] + panels.sum(axis=0) * (x[-1] - x[0]) / (3 * (len(x) - 1))
 
     # The same on the scale of x, where a wild fit's times do not overflow.
 

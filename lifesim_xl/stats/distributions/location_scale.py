@@ -123,6 +123,10 @@ class LocationScaleLife(LocationSpreadLife):
     def log_pdf_of_x(self, x: Values) -> Values:
         return self.distribution.standard.density_terms((x - self.location) / self.sigma).value - np.log(self.sigma)
 
+    def log_hazard(self, time: Values) -> Values:
+        per_x = self.distribution.standard.log_rate_terms(self.standardized(time)).value - np.log(self.sigma)
+        return per_x - np.log(time) if self.distribution.logarithmic else per_x
+
     def x_at(self, fraction_failed: Values) -> Values:
         return self.location + self.sigma * self.distribution.standard.quantile(fraction_failed)
 

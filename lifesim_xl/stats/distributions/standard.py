@@ -63,6 +63,22 @@ class Standard(ABC):
     @abstractmethod
     def interval_terms(self, start: Floats, end: Floats) -> IntervalTerms: ...
 
+    def log_rate_terms(self, z: Floats) -> Terms:
+        """Of the failure rate, f(z)/R(z), which rises with z."""
+        return Terms(*map(np.subtract, self.density_terms(z), self.survival_terms(z)))
+
+    def from_log_rate(self, log_rate: Floats, start: Floats) -> Floats:
+        """The z with this failure rate, by Newton's steps from `start`. NaN if they do not settle."""
+        z = start
+        for _ in range(50):
+            terms = self.log_rate_terms(z)
+            step = (log_rate - terms.value) / terms.slope
+            z = z + step
+            is_moving = np.abs(step) > 1e-8 * (1 + np.abs(z))
+            if not is_moving.any():
+                break
+        return np.where(is_moving, np.nan, z)
+
 
 class SmallestExtremeValue(Standard):
     """The logarithm of a Weibull life."""
@@ -91,6 +107,9 @@ class SmallestExtremeValue(Standard):
     def survival_terms(self, z: Floats) -> Terms:
         log_survival = -self.cumulative_hazard(z)
         return Terms(log_survival, log_survival, log_survival)
+
+    def log_rate_terms(self, z: Floats) -> Terms:
+        return Terms(z, np.ones_like(z), np.zeros_like(z))
 
     def interval_terms(self, start: Floats, end: Floats) -> IntervalTerms:
         # Far to the left exp(z) underflows, but there the probability is proportional to it: slide the interval up.

@@ -210,6 +210,14 @@ class _PlainRoot(AdjustedRoot):
         return root
 
 
+class WalkedBounds(AdjustedBounds):
+    """Plain likelihood-ratio limits by the walk along the profile, which spares the import of SciPy's search."""
+
+    @cached_property
+    def _root(self) -> AdjustedRoot:
+        return _PlainRoot(self.fit)
+
+
 @dataclass(frozen=True)
 class ProfileBounds(Bounds):
     """Plain likelihood-ratio limits. Those that the `search` misses are found by the walk along the profile.

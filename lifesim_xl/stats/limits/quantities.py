@@ -7,7 +7,7 @@ from enum import Enum, auto
 import numpy as np
 
 from ..arrays import Values, unlog
-from ..distributions.life import Distribution, Life, Parameter
+from ..distributions.life import LEAST_RATE, Distribution, Life, Parameter
 
 # From a life, or a batch of them, to a quantity on the scale where its estimate is nearest to normal.
 Transform = Callable[[Life], Values]
@@ -20,6 +20,7 @@ class Kind(Enum):
     HEIGHT = auto()  # z at a given time
     SPREAD = auto()  # ln sigma, or minus that
     LOG_MEAN = auto()  # of a logarithmic life
+    LOG_RATE = auto()  # ln of the failure rate at a given time
 
 
 @dataclass(frozen=True)
@@ -29,13 +30,18 @@ class Quantity:
     transform: Transform
     kind: Kind
     inverse: Callable[[Values], Values] = unlog
+    height: Transform | None = None  # for a failure rate: z at its time
 
     def of(self, life: Life) -> float:
         return float(self.inverse(self.transform(life)))
 
     def given(self, *covariates: float) -> "Quantity":
         """The same quantity, of units with these covariates."""
-        return replace(self, transform=lambda life: self.transform(life.given(*covariates)))
+
+        def of_those(transform: Transform) -> Transform:
+            return lambda life: transform(life.given(*covariates))
+
+        return replace(self, transform=of_those(self.transform), height=self.height and of_those(self.height))
 
 
 def parameter(which: Parameter) -> Quantity:
@@ -50,6 +56,15 @@ def quantile(distribution: Distribution, fraction_failed: float) -> Quantity:
 def mean(distribution: Distribution) -> Quantity:
     kind = Kind.LOG_MEAN if distribution.logarithmic else Kind.PLACE
     return Quantity(lambda life: life.x_of_mean(), kind, distribution.to_time)
+
+
+def failure_rate(time: float) -> Quantity:
+    """The failure rate at this age."""
+
+    def inverse(log_rate: Values) -> Values:
+        return unlog(log_rate) * (log_rate > np.log(2 * LEAST_RATE))
+
+    return Quantity(lambda life: life.log_hazard(time), Kind.LOG_RATE, inverse, lambda life: life.standardized(time))
 
 
 def cdf(distribution: Distribution, time: float) -> Quantity:
