@@ -69,6 +69,13 @@ def test_example_2_cumulative_hazard():
         np.testing.assert_allclose(100 * np.array(column(report, table, "cumulative_hazard")), printed, atol=0.07)
 
 
+def test_figure_4_linear_exponential_paper():
+    curves = report_of("life-data", {}, TWENTY).plots["exponential_paper"].curves
+    assert list(curves["points"].x) == pytest.approx(sorted(PARTS))
+    np.testing.assert_allclose(curves["points"].y, 100 * np.cumsum(1 / np.arange(20, 0, -1)))  # example 2
+    np.testing.assert_allclose(curves["constant"].y, 100 * 20 / sum(PARTS) * np.array(curves["constant"].x))
+
+
 def test_example_3_total_time_on_test():
     report = report_of("life-data", {}, TWENTY)
     by_equation_12 = [np.minimum(PARTS, time).sum() / sum(PARTS) for time in (0, *sorted(PARTS))]

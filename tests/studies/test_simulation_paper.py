@@ -1,6 +1,7 @@
 """Kim and Chung, "Life Testing Simulation for Reliability Prediction": its figures, from its ten failure times."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from lifesim_xl import run_study
@@ -15,6 +16,25 @@ def tables(monkeypatch):
     """The whole study, with every replication drawing the paper's first one."""
     monkeypatch.setattr(LifeTest, "draw", lambda self, random, count: Samples.of(TIMES).take(np.zeros(count, int)))
     return run_study("simulation", {"replications": 5}).tables
+
+
+@pytest.fixture(scope="module")
+def own_tables():
+    """The life-data study, given the same ten times."""
+    return run_study("life-data", {"method": "probability"}, data=pd.DataFrame({"time": TIMES})).tables
+
+
+@pytest.mark.parametrize("key", ["regression", "anova", "coefficients", "residuals"])
+def test_life_data_gives_figure_10_too(tables, own_tables, key):
+    pd.testing.assert_frame_equal(own_tables[key], tables[key])
+
+
+def test_life_data_gives_figure_14_too(tables, own_tables):
+    found = own_tables["time_by_reliability"]
+    pd.testing.assert_frame_equal(
+        found[["reliability", "time"]], tables["time_by_reliability"][["reliability", "time"]]
+    )
+    assert ((found["lower"] < found["time"]) & (found["time"] < found["upper"])).all()
 
 
 def test_figure_9(tables):

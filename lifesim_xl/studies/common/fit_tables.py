@@ -39,10 +39,6 @@ class Plotted:
         return cls(recorded_time(x) if distribution.logarithmic else x, x, rank, level, height)
 
 
-def line_name(estimator: Estimator) -> str:
-    return "Maximum likelihood fit" if estimator.method == "mle" else "Fitted line"
-
-
 def points_table(title: str, plotted: Plotted, distribution: Distribution, hazard: bool, note: str) -> Table:
     normal = distribution.standard is NORMAL
     if hazard:
@@ -85,8 +81,10 @@ def regression_results(line: Regression) -> dict[str, float]:
     }
 
 
-def regression_tables(line: Regression, plotted: Plotted, estimator: Estimator, confidence: float) -> dict[str, Table]:
-    """The layout of Excel's Regression tool."""
+def regression_tables(
+    line: Regression, plotted: Plotted, estimator: Estimator, confidence: float, points_sheet: str, limits_sheet: str
+) -> dict[str, Table]:
+    """The layout of Excel's Regression tool. Its notes name the sheets with the points, and with sound limits."""
     response, predictor = ("x", "y") if estimator.regression == "x-on-y" else ("y", "x")
     count, freedom = len(line.residuals), line.residual_freedom
     statistics = [
@@ -107,7 +105,7 @@ def regression_tables(line: Regression, plotted: Plotted, estimator: Estimator, 
             "Regression statistics",
             {"statistic": "Statistic", "value": "Value"},
             statistics,
-            f"{response} on {predictor}, from the table on Curve Fitting.",
+            f"{response} on {predictor}, from the table on {points_sheet}.",
         ),
         "anova": Table(
             "Analysis of variance",
@@ -118,7 +116,7 @@ def regression_tables(line: Regression, plotted: Plotted, estimator: Estimator, 
             "Coefficients",
             _coefficient_headings(confidence),
             [("Intercept", *astuple(line.intercept)), (f"Slope on {predictor}", *astuple(line.slope))],
-            "Ranked points are not independent, so these limits are too narrow. Use the ranges on Statistics.",
+            f"Ranked points are not independent, so these limits are too narrow. Use the ranges on {limits_sheet}.",
         ),
         "residuals": Table.of_columns(
             "Residuals",

@@ -5,23 +5,44 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model.layout import RULINGS_PER_AXIS
+from ...model.layout import RULINGS_PER_AXIS, Series
 from ...model.report import Axis, Curve, Plot, thinned
 from ...model.scales import even_grid, ruled_log_axis
-from ...model.words import typed
+from ...model.words import counted, figure, typed
 from ...stats.arrays import Floats, Values
 from ...stats.distributions.life import Distribution, Life
 from ...stats.distributions.standard import SMALLEST_EXTREME_VALUE, Standard
 from ...stats.fitting.nonparametric import KaplanMeier
+from .settings import BLifeSettings, b_life_name
 
 MOST_POINTS = 400
 LINE_POINTS = 25
 MOST_STEPS = 200
 STEP_POINTS = 2 * MOST_STEPS + 2
+B_LIFE_MARK = Series("b_life", "highlight", "green", 1, marker="diamond")
+_MOST_IN_A_LEGEND = 3
 
 # Rulings in percent, the most wanted first. A later one is drawn only where there is room.
 _FRACTIONS = (10, 1, 99, 0.1, 0.01, 90, 50, 30, 5, 2, 20, 99.9, 80, 0.5, 0.001, 1e-4, 1e-5, 1e-6, 99.999, 1e-8, 1e-10)
 _HAZARDS = (100, 10, 1, 0.1, 0.01, 1000, 50, 5, 500, 200, 20, 2, 0.5, 0.001, 1e-4, 1e-5, 1e-6, 1e-8, 1e-10)
+
+
+def fit_name(life: Life) -> str:
+    """For the legend. A mixture's five parameters would not fit there."""
+    distribution = life.distribution
+    if not life.is_fitted or len(distribution.parameters) > _MOST_IN_A_LEGEND:
+        return "Fit"
+    if distribution.fixed_sigma == 1:
+        return f"Fit: mean life {figure(float(life.mean()))}"
+    values = (f"{each.label.lower()} {figure(float(life.parameter(each.name)))}" for each in distribution.parameters)
+    return f"Fit: {', '.join(values)}"
+
+
+def counts_name(failures: float, survivors: float, noun: str = "failure") -> str:
+    """For the legend of the points."""
+    if not survivors:
+        return counted(failures, noun)
+    return f"{counted(failures, noun)}; {counted(survivors, 'survivor')} not drawn"
 
 
 def paper_axis(standard: Standard, heights: Floats, hazard: bool) -> Axis:
@@ -83,6 +104,18 @@ class Paper:
 
     def points(self, name: str, time: Floats, height: Floats) -> Curve:
         return points_curve(name, self.place(time), height)
+
+    def b_life(self, settings: BLifeSettings, life: Life, unit: str) -> Curve:
+        """One marked point. The legend gives its time even if the paper does not reach it."""
+        assert self.y.limits
+        fraction = np.array([settings["b_life"] / 100])
+        time, height = float(life.quantile(fraction[0])), self.distribution.standard.quantile(fraction[0])
+        if not np.isfinite(time):
+            return Curve("", [], [])
+        name = f"{b_life_name(settings)}: {figure(time)} {unit}"
+        if not (self.times[0] <= time <= self.times[1] and self.y.limits[0] - 1e-9 <= height <= self.y.limits[1]):
+            name = f"{name} (off the chart)"
+        return self.through(name, np.array([time]), fraction)
 
     def plot(self, title: str, curves: Mapping[str, Curve]) -> Plot:
         return Plot(title, self.x, self.y, drawn(curves))

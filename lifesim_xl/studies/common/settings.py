@@ -118,6 +118,32 @@ SIDES = Setting(
 LIMITS_CONFIDENCE = Setting("confidence", "Confidence", CONFIDENCE.kind, "For the limits.", CONFIDENCE.default)
 
 
+class StepSettings(TypedDict):
+    time_step: float | None
+    reliability_step: float | None
+
+
+TABLE_STEPS = Section(
+    "The reliability tables",
+    (
+        Setting(
+            "time_step",
+            "Step in time",
+            Time(),
+            "Between the rows of reliability at each time. Blank picks round times.",
+            optional=True,
+        ),
+        Setting(
+            "reliability_step",
+            "Step in reliability",
+            Fraction(least=0.01, most=0.5),
+            "Between the rows of time at each reliability. Blank is 10%.",
+            optional=True,
+        ),
+    ),
+)
+
+
 class ReadingSettings(TypedDict):
     decimal_mark: str
     encoding: str

@@ -13,6 +13,8 @@ from ...stats.distributions.life import Life
 from ...stats.fitting.aic import is_clearly_worse
 from ...stats.fitting.estimators import Estimator
 from ...stats.fitting.nonparametric import KaplanMeier
+from ...stats.limits.adjusted import WalkedBounds
+from ...stats.limits.likelihood_ratio import LikelihoodRatioBounds
 from ..common.limits import BOUNDS_NAMES, life_quantities
 from ..common.settings import b_life_name, estimator_of
 from .analysis import Analysis
@@ -157,7 +159,10 @@ def _bounds_table(analysis: Analysis) -> Table:
     rows: list[tuple[Cell, ...]] = []
     for name, kind in kinds.items():
         if name:
-            found = kind.confidence.estimates([named[key].quantity for key in keys], kind.fitted, kind.bounds)
+            bounds, levels = kind.bounds, kind.likelihood and kind.likelihood.levels
+            if isinstance(bounds, LikelihoodRatioBounds) and levels and kind is not analysis:
+                bounds = WalkedBounds(levels, bounds)
+            found = kind.confidence.estimates([named[key].quantity for key in keys], kind.fitted, bounds)
             label = f"{BOUNDS_NAMES[name]} (used)" if name == analysis.bounds_name else BOUNDS_NAMES[name]
             rows.append((label, *(limit for estimate in found for limit in (estimate.lower, estimate.upper))))
     headings: dict[str, str] = {}

@@ -14,6 +14,7 @@ from .bent.sentences import ADVICE, bent_answer, bent_warnings, life_to_suggest
 from .bent.standing import standing_of
 from .bent.views import bent_results, bent_tables, warranty_note
 from .combination import combine
+from .failure_rate import rate_of, rate_table
 from .figures import figure_tables, figures_of
 from .form import AS_LISTED, LifeDataSettings
 from .groups.comparison import compare_groups
@@ -23,7 +24,7 @@ from .groups.views import group_views
 from .late_entry import entry_warnings
 from .mode_views import combined_table, mode_figures, modes_plot
 from .modes import fit_modes
-from .plots import paper_plots
+from .plots import paper_plots, regression_passage
 from .replacement import plan_replacement, replacement_answer, replacement_warnings
 from .replacement_views import replacement_views
 
@@ -38,11 +39,12 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     trend = curves.trend_of(on_test, settings["confidence"])
     standing = standing_of(analysis, job.progress)
     figures = figures_of(analysis, steps, standing.figures if standing else None)
+    rate = rate_of(analysis)
     ranked = comparison.candidates(analysis, steps)
     combination = combine(analysis, fit_modes(analysis, job.data, rows, notes))
     modes_table, mode_results = mode_figures(analysis, combination)
     papers, point_tables, regression = paper_plots(analysis)
-    views, reliability_table = curves.reliability_views(analysis, steps, on_test)
+    views, reliability_tables = curves.reliability_views(analysis, steps, on_test)
     plan = plan_replacement(analysis, combination)
     replacement = replacement_views(analysis, plan)
     groups = compare_groups(analysis, job.data, rows, job.progress)
@@ -52,13 +54,16 @@ def compute(job: Job[LifeDataSettings]) -> Report:
     is_overruled = bool(combination and combination.leads)
     # Modes or groups that differ already explain a bend.
     suggested = None if is_overruled or groups_differ else life_to_suggest(analysis, ranked)
-    answer = bent_answer(standing, figures) if standing else sentences.answer(analysis, figures, trend, combination)
+    answer = (
+        bent_answer(standing, figures) if standing else sentences.answer(analysis, figures, trend, combination, rate)
+    )
     pooled = [*answer, *replacement_answer(analysis, plan)]
     return Report(
         settings=settings,
         answer=with_groups(groups, pooled, figures.estimates["warranty"].lower),
         results={
             **as_results(figures.estimates),
+            **as_results({"failure_rate": rate} if rate else {}),
             **bent_results(standing),
             "suggested_life": suggested,
             "units": analysis.data.units,
@@ -77,7 +82,8 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             **bent_tables(standing),
             "settings": settings_table(AS_LISTED, settings),
             **point_tables,
-            "reliability": reliability_table,
+            **reliability_tables,
+            "failure_rate": rate_table(analysis, rate, is_overruled or groups_differ),
             "nonparametric": curves.steps_table(analysis, steps),
             **comparison.comparison_tables(analysis, ranked, bool(standing and standing.is_real)),
             "modes": modes_table,
@@ -92,7 +98,11 @@ def compute(job: Job[LifeDataSettings]) -> Report:
             "replacement": replacement.plot,
             **by_group.plots,
         },
-        passages={"replacement": own_ages or replacement.passage, "groups": by_group.passage},
+        passages={
+            "replacement": own_ages or replacement.passage,
+            "groups": by_group.passage,
+            "regression": regression_passage(analysis),
+        },
         warnings=[
             *group_warnings(analysis, groups),
             *(bent_warnings(standing, figures) if standing else ()),

@@ -14,7 +14,9 @@ from ...stats.arrays import Floats
 from ...stats.fitting.nonparametric import KaplanMeier, TimeOnTest
 from ...stats.limits import quantities
 from ..common.fitter import MOST_LISTED_ROWS
+from ..common.limits import Estimate
 from ..common.paper import drawn, points_curve, steps_curve
+from ..common.table_steps import reliabilities, stepped_times
 from .analysis import Analysis
 
 CURVE_POINTS = 81
@@ -49,23 +51,23 @@ def time_axis(analysis: Analysis) -> tuple[Axis, Floats]:
     return axis, low + (high - low) * np.linspace(0, 1, CURVE_POINTS + 1)[1:] ** (1 if low else 1.5)
 
 
-def reliability_views(analysis: Analysis, steps: KaplanMeier, on_test: TimeOnTest) -> tuple[dict[str, Plot], Table]:
+def reliability_views(
+    analysis: Analysis, steps: KaplanMeier, on_test: TimeOnTest
+) -> tuple[dict[str, Plot], dict[str, Table]]:
     fitted, confidence, unit = analysis.fitted, analysis.confidence, analysis.settings["time_unit"]
     axis, times = time_axis(analysis)
     assert axis.limits
     grid = np.array([each for each in even_grid(*axis.limits, GRID_POINTS - 2) if each > 0])
-    band = confidence.estimates([quantities.sf(fitted.distribution, t) for t in grid], fitted, analysis.curve_bounds)
-    estimate, lower, upper = np.array([list(vars(each).values()) for each in band]).T
-    # Reliability cannot rise with age. On sparse inspections its adjusted limits can, so the band is widened there.
-    lower, upper = np.fmin.accumulate(lower) + 0 * lower, np.fmax.accumulate(upper[::-1])[::-1] + 0 * upper
-    headings = confidence.headings()
-    columns = {
-        "time": (f"Time ({unit})", grid),
-        "reliability": ("Reliability", estimate),
-        "lower": (headings["lower"], lower),
-        "upper": (headings["upper"], upper),
-        "unreliability": ("Fraction failed", fitted.cdf(grid)),
-        "failure_rate": ("Failure rate", fitted.hazard(grid)),
+    levels = reliabilities(analysis.settings)
+    wanted = [
+        *(quantities.sf(fitted.distribution, each) for each in grid),
+        *(quantities.quantile(fitted.distribution, 1 - each) for each in levels),
+    ]
+    found = confidence.estimates(wanted, fitted, analysis.curve_bounds)
+    estimate, lower, upper = band = _falling_band(found[: len(grid)])
+    tables = {
+        "reliability": _reliability_table(analysis, grid, band),
+        "time_by_reliability": _times_table(analysis, levels, found[len(grid) :]),
     }
     start = [[0], [1]] if fitted.distribution.logarithmic and not axis.limits[0] else [[], []]
     limits = [
@@ -100,7 +102,43 @@ def reliability_views(analysis: Analysis, steps: KaplanMeier, on_test: TimeOnTes
             drawn(total_time),
         ),
     }
-    return plots, Table.of_columns("Fitted reliability", columns)
+    return plots, tables
+
+
+def _falling_band(reliability: list[Estimate]) -> Floats:
+    """Three rows: the estimates and their limits, at rising times."""
+    estimate, lower, upper = np.array([list(vars(each).values()) for each in reliability]).T
+    # Reliability cannot rise with age. On sparse inspections its adjusted limits can, so the band is widened there.
+    lower, upper = np.fmin.accumulate(lower) + 0 * lower, np.fmax.accumulate(upper[::-1])[::-1] + 0 * upper
+    return np.array([estimate, lower, upper])
+
+
+def _reliability_table(analysis: Analysis, grid: Floats, band: Floats) -> Table:
+    """It shares the chart's `band`, unless the user set its step."""
+    fitted, confidence = analysis.fitted, analysis.confidence
+    times, note = stepped_times(analysis.settings, grid)
+    if analysis.settings["time_step"]:
+        wanted = [quantities.sf(fitted.distribution, each) for each in times]
+        band = _falling_band(confidence.estimates(wanted, fitted, analysis.curve_bounds))
+    columns = {
+        "time": (f"Time ({analysis.settings['time_unit']})", times),
+        "reliability": ("Reliability", band[0]),
+        "lower": (confidence.headings()["lower"], band[1]),
+        "upper": (confidence.headings()["upper"], band[2]),
+        "unreliability": ("Fraction failed", fitted.cdf(times)),
+        "failure_rate": ("Failure rate", fitted.hazard(times)),
+    }
+    return Table.of_columns("Fitted reliability", columns, note)
+
+
+def _times_table(analysis: Analysis, levels: Floats, times: list[Estimate]) -> Table:
+    headings, unit = analysis.confidence.headings(), analysis.settings["time_unit"]
+    columns = {
+        "reliability": ("Reliability", levels),
+        "time": ("Time", [each.estimate for each in times]),
+        **{side: (headings[side], [getattr(each, side) for each in times]) for side in ("lower", "upper")},
+    }
+    return Table.of_columns(f"Time ({unit}) at each reliability", columns)
 
 
 def steps_table(analysis: Analysis, steps: KaplanMeier) -> Table:

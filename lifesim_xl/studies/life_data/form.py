@@ -16,7 +16,7 @@ from ..common.life_rows import LIFE_COLUMNS, STATUS_ONE
 from ..common.requirement import ACCELERATION
 
 
-class LifeDataSettings(common.ReadingSettings, DateSettings):
+class LifeDataSettings(common.ReadingSettings, common.StepSettings, DateSettings):
     distribution: str
     fixed_shape: float | None
     method: Literal["probability", "hazard", "mle"]
@@ -167,8 +167,9 @@ def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
             yield blank, f"is blank, but {given} is given. Give both costs to get the best age to replace, or neither."
 
 
-FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _GROUPS, _COSTS, _BURN_IN, _READING), _conflicts)
-# Result lists the newer settings last, so that the settings above them keep their cells.
+FORM = Form((_MODEL, _QUESTIONS, _LIMITS, _GROUPS, _COSTS, _BURN_IN, common.TABLE_STEPS, _READING), _conflicts)
+# Result lists the newer settings last, so that the settings above them keep their cells. The steps show in the
+# tables that they set.
 AS_LISTED = Form((_MODEL, _QUESTIONS, _LIMITS, _READING, _COSTS, _GROUPS, _BURN_IN))
 EXAMPLE = {"mission_time": 500}
 

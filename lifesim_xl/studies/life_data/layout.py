@@ -17,10 +17,11 @@ from ...model.layout import (
 )
 from ...model.places import Area
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
-from ..common.paper import MOST_POINTS, STEP_POINTS
+from ..common.paper import B_LIFE_MARK, MOST_POINTS, STEP_POINTS
 from ..common.result_sheet import result_sheet
 from .bent.views import MOST_FURTHER_PARAMETERS, PARAMETER_ROWS, STANDING_ROWS
 from .curves import CURVE_POINTS, GRID_POINTS
+from .failure_rate import HAZARD_POINTS, RATE_ROWS
 from .form import AS_LISTED
 from .groups.layout import GROUPS
 from .mode_views import CHARTED_MODES
@@ -39,15 +40,24 @@ _PLOTS = Sheet(
     widths=(13, 11, 12, 12, 20, 12, 2, 24, 14, 14, 14, 14),
     tables=(TableSlot(("points",), 28, 0, numbers(6)), TableSlot(("regression",), 28, 7, labelled(1), 5)),
     charts=(
-        Chart("probability", Area(3, 0, 26, 5), (*_ON_PAPER, *_limits(BENT_BAND_POINTS)), log_x=True, paper=True),
-        Chart("hazard", Area(3, 7, 26, 11), _ON_PAPER, log_x=True, paper=True),
+        Chart(
+            "probability",
+            Area(3, 0, 26, 5),
+            (*_ON_PAPER, *_limits(BENT_BAND_POINTS), B_LIFE_MARK),
+            log_x=True,
+            paper=True,
+        ),
+        Chart("hazard", Area(3, 7, 26, 11), (*_ON_PAPER, B_LIFE_MARK), log_x=True, paper=True),
     ),
 )
 _RELIABILITY = Sheet(
     "Reliability",
     "Reliability and failure rate",
     widths=(*(14,) * 6, 2, *(12,) * 6),
-    tables=(TableSlot(("reliability",), 24, 0, ("plain", *numbers(5)), GRID_POINTS, heading_lines=1),),
+    tables=(
+        TableSlot(("reliability",), 24, 0, ("plain", *numbers(5)), heading_lines=1),
+        TableSlot(("time_by_reliability",), 24, 7, ("plain", *numbers(3)), heading_lines=1),
+    ),
     charts=(
         Chart(
             "survival",
@@ -65,14 +75,45 @@ _RELIABILITY = Sheet(
             (Series("rate", "line", "blue", CURVE_POINTS, in_legend=False),),
             y_format="General",
         ),
+    ),
+)
+_FAILURE_RATE = Sheet(
+    "Failure Rate",
+    "The failure rate, and whether it is constant",
+    widths=(30, *(16,) * 4, 2, *(12,) * 6),
+    tables=(TableSlot(("failure_rate",), 3, 0, labelled(3), len(RATE_ROWS), 1, RATE_ROWS),),
+    charts=(
+        Chart(
+            "exponential_paper",
+            Area(10, 0, 32, 4),
+            (
+                Series("constant", "dashed", "black", 2),
+                Series("fitted", "line", "blue", HAZARD_POINTS),
+                Series("points", "points", "vermilion", MOST_POINTS),
+            ),
+        ),
         Chart(
             "time_on_test",
-            Area(24, 7, 45, 12),
+            Area(10, 6, 32, 11),
             (Series("diagonal", "dashed", "black", 2), Series("curve", "line-points", "vermilion", MOST_POINTS)),
             x_format="0%",
             y_format="0%",
             y_limits=(0, 1),
         ),
+    ),
+    headlines=headlines("failure_rate", "failure_rate", columns=WITH_LIMITS),
+)
+_BELOW_THE_FIT = Stack(5)
+_REGRESSION = Sheet(
+    "Line Fit",
+    "The regression behind a fitted line",
+    widths=(24, *(15,) * 6),
+    texts=(TextSlot("regression", 3, 0, 7, 1),),
+    tables=(
+        _BELOW_THE_FIT.table("line_statistics", labelled(1), 5),
+        _BELOW_THE_FIT.table("anova", labelled(5), 3),
+        _BELOW_THE_FIT.table("coefficients", labelled(6), 2),
+        _BELOW_THE_FIT.table("residuals", labelled(3)),
     ),
 )
 _METHODS = ("mle", "probability_y_on_x", "probability_x_on_y", "hazard_y_on_x", "hazard_x_on_y")
@@ -179,4 +220,15 @@ _FURTHER = TableSlot(
 )
 _RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, _FURTHER, *_STACKED.tables[2:]))
 
-SHEETS = (_RESULT, _PLOTS, _RELIABILITY, _COMPARISON, _NONPARAMETRIC, _MODES, _REPLACEMENT, GROUPS)
+SHEETS = (
+    _RESULT,
+    _PLOTS,
+    _RELIABILITY,
+    _FAILURE_RATE,
+    _REGRESSION,
+    _COMPARISON,
+    _NONPARAMETRIC,
+    _MODES,
+    _REPLACEMENT,
+    GROUPS,
+)

@@ -12,13 +12,16 @@ from ...stats.distributions.location_scale import LocationScale
 from ...stats.limits import quantities
 from ..common import fit_tables
 from ..common.fitter import MOST_LISTED_ROWS
-from ..common.paper import Paper
+from ..common.paper import Paper, counts_name, fit_name
 from ..common.settings import estimator_of
 from .analysis import Analysis
+from .failure_rate import exponential_paper
 
 BAND_POINTS = 13
 # A life that bends needs more points, both for its curve and for its limits.
 BENT_POINTS, BENT_BAND_POINTS = 120, 28
+_NO_LINE = "No line was fitted, so there is no regression. For one, set method to probability or hazard."
+_NO_STRAIGHT_LINE = "This life has no straight line of its own on paper, so there is no regression."
 
 
 def paper_plots(analysis: Analysis) -> tuple[dict[str, Plot], dict[str, Table], Results]:
@@ -37,13 +40,15 @@ def paper_plots(analysis: Analysis) -> tuple[dict[str, Plot], dict[str, Table], 
         reach = np.append(
             reach, [analysis.confidence.estimate(each, fitted, analysis.bounds).lower for each in to_fail]
         )
-    plots = {}
+    counts = counts_name(analysis.data.failures, analysis.data.units - analysis.data.failures)
+    plots = {"exponential_paper": exponential_paper(analysis, plotted["hazard"], counts)}
     for method, points in plotted.items():
         paper = Paper.covering(distribution, settings["time_unit"], reach, points.height, method == "hazard")
-        name = fit_tables.line_name(estimator)
+        name = fit_name(fitted)
         curves = {
             "fitted": _bent_curve(name, paper, bent) if bent else paper.line(name, fitted),
-            "points": paper.points("Failures", points.time, points.height),
+            "points": paper.points(counts, points.time, points.height),
+            "b_life": paper.b_life(settings, fitted, settings["time_unit"]),
         }
         if method == "probability" and bent:
             curves |= _bent_band(analysis, paper)
@@ -66,10 +71,22 @@ def paper_plots(analysis: Analysis) -> tuple[dict[str, Plot], dict[str, Table], 
     results: Results = {}
     if estimator.method != "mle" and fitted.is_fitted and isinstance(distribution, LocationScale):
         line = fit_tables.regression_of(used, fitted, estimator, settings["confidence"])
-        detail = fit_tables.regression_tables(line, used, estimator, settings["confidence"])
+        detail = fit_tables.regression_tables(line, used, estimator, settings["confidence"], "Plots", "Result")
+        tables |= {key: each.thinned(MOST_LISTED_ROWS) for key, each in detail.items()}
+        tables["line_statistics"] = detail["regression"]
         tables["regression"] = replace(detail["regression"], note=f"{estimator.regression}, through the points beside.")
         results = {"regression": fit_tables.regression_results(line)}
     return plots, tables, results
+
+
+def regression_passage(analysis: Analysis) -> list[str]:
+    if not isinstance(analysis.distribution, LocationScale):
+        return [_NO_STRAIGHT_LINE]
+    if not analysis.data.failures:
+        return ["There are no failures, so there is no regression."]
+    if analysis.settings["method"] == "mle":
+        return [_NO_LINE]
+    return [f"{fit_name(analysis.fitted)}, from the line below."]
 
 
 def _times_along(paper: Paper, life: Life, count: int) -> Floats:

@@ -9,12 +9,13 @@ from ...stats.distributions.life import SHAPE
 from ...stats.fitting.nonparametric import KaplanMeier
 from ...stats.limits import quantities
 from ...stats.limits.bounds import interval
-from ..common.limits import Confidence, limits_warnings, warranty_sentence
+from ..common.limits import Confidence, Estimate, limits_warnings, warranty_sentence
 from ..common.settings import b_life_name
 from .analysis import Analysis
 from .claims import claims_sentences
 from .combination import Combination
 from .curves import Trend
+from .failure_rate import is_constant, rate_sentence
 from .figures import Figures
 
 _FEW_FAILURES = 5
@@ -37,7 +38,9 @@ _ON_THE_EVIDENCE: dict[Trend, str] = {
 }
 
 
-def answer(analysis: Analysis, figures: Figures, trend: Trend, combination: Combination | None) -> list[str]:
+def answer(
+    analysis: Analysis, figures: Figures, trend: Trend, combination: Combination | None, rate: Estimate | None
+) -> list[str]:
     if combination and combination.leads:
         together = combination.figures
         return [
@@ -50,6 +53,8 @@ def answer(analysis: Analysis, figures: Figures, trend: Trend, combination: Comb
         if analysis.data.failures
         else " ".join(_life_without_failures(analysis, figures))
     )
+    if rate and is_constant(analysis):
+        life = f"{life} {rate_sentence(analysis, rate)}"
     return [life, _shape(analysis, trend), warranty_sentences(analysis, figures)]
 
 

@@ -1,11 +1,25 @@
 """The simulation study: what a life test would show of a design, and how far to trust it."""
 
+from collections.abc import Mapping
+
+from ...model.entries import Entry, reading_settings
 from ...model.study import MainFigure, Study
 from .compute import compute
 from .form import EXAMPLE, FORM, PAPER_EXAMPLE
 from .layout import SHEETS
 
-STUDY = Study(
+
+class _Simulation(Study):
+    def entries(self, values: Mapping[str, object]) -> dict[str, Entry]:
+        """A failure rate takes the place of the preset scale."""
+        entries = super().entries(values)
+        has_rate = not entries.get("failure_rate", Entry()).is_blank
+        if has_rate and entries["scale"].preset and reading_settings(FORM, entries)["distribution"] == "exponential":
+            del entries["scale"]
+        return entries
+
+
+STUDY = _Simulation(
     name="simulation",
     title="Life test simulation",
     question="If my design's life is like this, what will a life test show, and how far can I trust it?",

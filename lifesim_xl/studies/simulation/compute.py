@@ -10,7 +10,7 @@ from ..common.settings import settings_table
 from . import comparison, curves, sentences
 from .coverage import bound_coverage
 from .designs import design_test, simulate_design
-from .form import DESIGNS, FORM, SimulationSettings, design_indices
+from .form import FORM, UNLISTED, SimulationSettings, design_indices
 from .listing import listing_tables
 from .shown import show
 from .statistics import histogram_plots, statistics_tables
@@ -45,7 +45,7 @@ def compute(job: Job[SimulationSettings]) -> Report:
         },
         tables={
             "designs": comparison.designs_table(settings, designs),
-            "settings": settings_table(FORM, settings, leave_out={setting.key for setting in DESIGNS.each()}),
+            "settings": settings_table(FORM, settings, leave_out=UNLISTED),
             **listing_tables(settings, detailed),
             **shown.tables,
             "bound_too_high": coverage.table(settings),

@@ -9,12 +9,12 @@ from ...stats.arrays import Floats
 from ...stats.distributions.life import Life
 from ...stats.fitting.nonparametric import KaplanMeier
 from ..common.paper import steps_curve
+from ..common.table_steps import reliabilities, stepped_times
 from .designs import MOST_FOR_CURVES, Average, Design
 from .form import SimulationSettings
 
 MOST_TIMES = 32
 CURVE_POINTS = 61
-RELIABILITIES = np.array([0.01, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.99])
 _ESTIMATES: dict[Average, str] = {"mean": "mean estimates", "median": "median estimates"}
 
 
@@ -31,9 +31,10 @@ def reliability_tables(settings: SimulationSettings, design: Design) -> dict[str
     confidence, unit, leading = settings["confidence"], settings["time_unit"], design.leading_statistic
     other: Average = "mean" if leading == "median" else "median"
     estimated, alternative = design.life_from(leading), design.life_from(other)
-    times = time_grid(design.truth)
+    times, note = stepped_times(settings, time_grid(design.truth))
+    levels = reliabilities(settings)
     lower, _, upper = design.spread_along(times, Life.sf, confidence)
-    early, _, late = design.spread_along(1 - RELIABILITIES, Life.quantile, confidence)
+    early, _, late = design.spread_along(1 - levels, Life.quantile, confidence)
     limits = f"{typed_percent(confidence)} of tests"
     by_time = {
         "time": (f"Time ({unit})", times),
@@ -45,15 +46,15 @@ def reliability_tables(settings: SimulationSettings, design: Design) -> dict[str
         "second_opinion": (f"R(t) from {_ESTIMATES[other]}", alternative.sf(times)),
     }
     by_reliability = {
-        "reliability": ("Reliability", RELIABILITIES),
-        "time": (f"Time from {_ESTIMATES[leading]}", estimated.quantile(1 - RELIABILITIES)),
-        "true": ("True time", design.truth.quantile(1 - RELIABILITIES)),
+        "reliability": ("Reliability", levels),
+        "time": (f"Time from {_ESTIMATES[leading]}", estimated.quantile(1 - levels)),
+        "true": ("True time", design.truth.quantile(1 - levels)),
         "lower": (f"{limits}: from", early),
         "upper": (f"{limits}: to", late),
-        "second_opinion": (f"Time from {_ESTIMATES[other]}", alternative.quantile(1 - RELIABILITIES)),
+        "second_opinion": (f"Time from {_ESTIMATES[other]}", alternative.quantile(1 - levels)),
     }
     return {
-        "reliability_by_time": Table.of_columns("Reliability at each time", by_time),
+        "reliability_by_time": Table.of_columns("Reliability at each time", by_time, note),
         "time_by_reliability": Table.of_columns(f"Time ({unit}) at each reliability", by_reliability),
     }
 

@@ -1,5 +1,6 @@
 """The simulation's settings, and the rules among them."""
 
+import math
 from collections.abc import Iterator
 from typing import Literal, TypedDict
 
@@ -7,13 +8,15 @@ from ...model import slips
 from ...model.form import Form, Section, Setting, Settings, When, alternative_key
 from ...model.kinds import Choice, Fraction, Number, Text, Whole
 from ...model.measures import Time
-from ...model.words import counted, percent, typed
+from ...model.words import counted, figure, percent, typed
 from ...stats.distributions.families import DISTRIBUTIONS
 from ...stats.distributions.location_scale import LocationScaleLife
 from ..common import settings as common
 
 MOST_DESIGNS = 4
 MOST_SIMULATED_UNITS = 2_000_000_000
+# A scale and a failure rate agree if either is the other's reciprocal, rounded to three digits.
+_AGREEMENT = 0.005
 
 
 class _DesignSettings(TypedDict):
@@ -23,29 +26,33 @@ class _DesignSettings(TypedDict):
     distribution: str
     shape: float | None
     scale: float | None
+    failure_rate: float | None
     mu: float | None
     sigma: float | None
     name_2: str | None
     distribution_2: str | None
     shape_2: float | None
     scale_2: float | None
+    failure_rate_2: float | None
     mu_2: float | None
     sigma_2: float | None
     name_3: str | None
     distribution_3: str | None
     shape_3: float | None
     scale_3: float | None
+    failure_rate_3: float | None
     mu_3: float | None
     sigma_3: float | None
     name_4: str | None
     distribution_4: str | None
     shape_4: float | None
     scale_4: float | None
+    failure_rate_4: float | None
     mu_4: float | None
     sigma_4: float | None
 
 
-class SimulationSettings(_DesignSettings):
+class SimulationSettings(_DesignSettings, common.StepSettings):
     sample_size: int
     censoring: Literal["none", "time", "failures", "random"]
     censor_time: float | None
@@ -96,8 +103,17 @@ DESIGNS = Section(
             "Scale",
             Time(),
             "63.2% fail by then. Exponential: the mean life.",
+            optional=True,  # `_scale_conflicts` asks for it, unless a failure rate stands in its place
             when=_if_distribution("weibull", "exponential"),
             doubt=slips.exponential_mean,
+        ),
+        Setting(
+            "failure_rate",
+            "Failure rate",
+            Number(1e-15, 1e12),
+            "Exponential: per time unit, in place of Scale.",
+            optional=True,
+            when=_if_distribution("exponential"),
         ),
         Setting(
             "mu",
@@ -216,6 +232,8 @@ def design_life(settings: Settings, index: int) -> LocationScaleLife | None:
     """None while one of its parameters is at fault."""
     distribution = DISTRIBUTIONS[settings[alternative_key("distribution", index)]]
     parameters = {name: settings[alternative_key(name, index)] for name in distribution.parameter_names}
+    if rate := settings[alternative_key("failure_rate", index)]:
+        parameters["scale"] = parameters["scale"] or 1 / rate
     return None if None in parameters.values() else distribution.life(parameters)
 
 
@@ -244,7 +262,24 @@ def _conflicts(settings: Settings) -> Iterator[tuple[str, str]]:
         if (name := design_name(settings, index).casefold()) in names:
             yield alternative_key("name", index), "repeats another design's name. Give each design its own."
         names.add(name)
+        yield from _scale_conflicts(settings, index)
     yield from _inspection_conflicts(settings, indices)
+
+
+def _scale_conflicts(settings: Settings, index: int) -> Iterator[tuple[str, str]]:
+    scale_key, rate_key = alternative_key("scale", index), alternative_key("failure_rate", index)
+    scale, rate = settings[scale_key], settings[rate_key]
+    distribution = settings[alternative_key("distribution", index)]
+    if scale is None and distribution == "weibull":
+        yield scale_key, f"is blank. Enter {Time().wanted()}."
+    elif scale is None and rate is None and distribution == "exponential":
+        yield scale_key, f"is blank. Enter the mean life here, or its reciprocal as the failure rate ({rate_key})."
+    elif scale and rate and not math.isclose(scale * rate, 1, rel_tol=_AGREEMENT):
+        yield (
+            scale_key,
+            f"is {typed(scale)}, but the failure rate ({rate_key}) of {typed(rate)} means a mean life of "
+            f"{figure(1 / rate, 4)}. Clear the scale to use the rate, or clear the rate.",
+        )
 
 
 def _inspection_conflicts(settings: Settings, indices: list[int]) -> Iterator[tuple[str, str]]:
@@ -263,7 +298,9 @@ def _inspection_conflicts(settings: Settings, indices: list[int]) -> Iterator[tu
             )
 
 
-FORM = Form((DESIGNS, _TEST, _ANALYSIS, _SIMULATION), _conflicts)
+FORM = Form((DESIGNS, _TEST, _ANALYSIS, _SIMULATION, common.TABLE_STEPS), _conflicts)
+# The designs have a table of their own on Result, and the steps show in the tables that they set.
+UNLISTED = {setting.key for section in (DESIGNS, common.TABLE_STEPS) for setting in section.each()}
 
 # Kim and Chung's figure 8. Its five replications are too few to give a range or a warranty, so the default stands.
 PAPER_EXAMPLE = {"shape": 2, "scale": 100, "sample_size": 10, "mission_time": 50}

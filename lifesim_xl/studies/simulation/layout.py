@@ -4,9 +4,9 @@ from ...model.form import alternative_key
 from ...model.layout import PALETTE, Chart, Headline, Series, Sheet, Stack, TableSlot, TextSlot, labelled, numbers
 from ...model.places import Area
 from ..common.histogram import MOST_BARS
-from ..common.paper import LINE_POINTS, MOST_POINTS, STEP_POINTS
-from .curves import CURVE_POINTS, RELIABILITIES
-from .form import DESIGNS, FORM, MOST_DESIGNS
+from ..common.paper import B_LIFE_MARK, LINE_POINTS, MOST_POINTS, STEP_POINTS
+from .curves import CURVE_POINTS
+from .form import FORM, MOST_DESIGNS, UNLISTED
 from .statistics import HISTOGRAMS
 
 _LIFE_DATA = Sheet(
@@ -29,6 +29,7 @@ _CURVE_FITTING = Sheet(
                 Series("true", "dashed", "black", LINE_POINTS),
                 Series("fitted", "line", "blue", LINE_POINTS),
                 Series("points", "points", "vermilion", MOST_POINTS),
+                B_LIFE_MARK,
             ),
             log_x=True,
             paper=True,
@@ -36,8 +37,7 @@ _CURVE_FITTING = Sheet(
     ),
 )
 _DESIGN_ROWS = tuple(str(number) for number in range(1, MOST_DESIGNS + 1))
-_DESIGN_KEYS = {setting.key for setting in DESIGNS.each()}
-_SETTING_ROWS = tuple(key for key in FORM.settings if key not in _DESIGN_KEYS)
+_SETTING_ROWS = tuple(key for key in FORM.settings if key not in UNLISTED)
 _BELOW_COVERAGE = Stack(50)
 _RESULT = Sheet(
     "Result",
@@ -113,12 +113,12 @@ _STATISTICS = Sheet(
 _RELIABILITY_TABLE = Sheet(
     "Reliability-Table",
     "Reliability tables",
-    widths=(*(16,) * 7, 2, *(16,) * 6),
+    widths=(12, 16, 16, *(12,) * 3, 16, 2, 12, 17, *(12,) * 3, 17, 2, 12, *(10,) * 3, 13, 12),
     texts=(TextSlot("reliability", 3, 0, 14, 2),),
     tables=(
         TableSlot(("reliability_by_time",), 5, 0, ("plain", *numbers(6))),
-        TableSlot(("time_by_reliability",), 5, 8, ("plain", *numbers(5)), len(RELIABILITIES)),
-        TableSlot(("kaplan_meier",), 20, 8, ("number", "plain", "plain", "plain", "number", "number"), heading_lines=1),
+        TableSlot(("time_by_reliability",), 5, 8, ("plain", *numbers(5))),
+        TableSlot(("kaplan_meier",), 5, 15, ("number", "plain", "plain", "plain", "number", "number")),
     ),
 )
 _SURVIVAL_GRAPH = Sheet(

@@ -11,7 +11,7 @@ from ...stats.fitting.nonparametric import KaplanMeier, kaplan_meier
 from ...stats.fitting.observations import Observations
 from ...stats.fitting.samples import Samples, recorded_time
 from ..common import fit_tables
-from ..common.paper import Paper
+from ..common.paper import Paper, counts_name, fit_name
 from ..common.settings import estimator_of
 from .designs import Design, measures
 from .form import SimulationSettings
@@ -51,8 +51,9 @@ def show(settings: SimulationSettings, design: Design, sample: Samples) -> Shown
     paper = Paper.covering(truth.distribution, settings["time_unit"], times, plotted.height, hazard)
     curves = {
         "true": paper.line("True life", truth),
-        "fitted": paper.line(fit_tables.line_name(estimator), fitted),
-        "points": paper.points("Failures", plotted.time, plotted.height),
+        "fitted": paper.line(fit_name(fitted), fitted),
+        "points": paper.points(counts_name(sample.failed.sum(), sample.suspended.sum()), plotted.time, plotted.height),
+        "b_life": paper.b_life(settings, fitted, settings["time_unit"]),
     }
     figures: Results = {}
     if has_fit:
@@ -60,7 +61,7 @@ def show(settings: SimulationSettings, design: Design, sample: Samples) -> Shown
             detail, figures = fit_tables.likelihood_tables(sample, fitted, confidence)
         else:
             line = fit_tables.regression_of(plotted, fitted, estimator, confidence)
-            detail = fit_tables.regression_tables(line, plotted, estimator, confidence)
+            detail = fit_tables.regression_tables(line, plotted, estimator, confidence, "Curve Fitting", "Statistics")
             figures = {"regression": fit_tables.regression_results(line)}
         tables |= detail
     name = truth.distribution.label

@@ -2,7 +2,7 @@
 
 from ...model.layout import WITH_LIMITS, Chart, Headline, Series, Sheet, TableSlot, headlines, labelled, numbers
 from ...model.places import Area
-from ..common.paper import LINE_POINTS, MOST_POINTS
+from ..common.paper import B_LIFE_MARK, LINE_POINTS, MOST_POINTS
 from ..common.result_sheet import result_sheet
 from .checks import ASSUMPTIONS
 from .forecasts import TOTALS
@@ -44,6 +44,7 @@ _FIT = Sheet(
                 Series("points", "points", "vermilion", MOST_POINTS),
                 Series("limit", "dotted", "blue", BAND_POINTS),
                 Series("other_limit", "dotted", "blue", BAND_POINTS, in_legend=False),
+                B_LIFE_MARK,
             ),
             log_x=True,
             paper=True,

@@ -20,7 +20,7 @@ from ..common.limits import (
     likelihood_bounds,
     limits_warnings,
 )
-from ..common.paper import Paper
+from ..common.paper import Paper, counts_name, fit_name
 from ..common.settings import b_life_name
 from .analysis import Analysis
 
@@ -79,7 +79,13 @@ def _on_paper(analysis: Analysis, bounds: Bounds, fitter: Fitter) -> tuple[Plot,
     # The band is drawn at given ages, since returns are few and most of the paper lies far beyond them.
     ages = np.geomspace(*paper.times, BAND_POINTS)
     band = confidence.estimates([quantities.cdf(distribution, each) for each in ages], life, bounds)
-    curves = {"fitted": paper.line("Fitted", life), "points": paper.points("Returns", points.time, points.height)}
+    curves = {
+        "fitted": paper.line(fit_name(life), life),
+        "points": paper.points(
+            counts_name(data.failures, data.units - data.failures, "return"), points.time, points.height
+        ),
+        "b_life": paper.b_life(analysis.settings, life, analysis.unit),
+    }
     with np.errstate(divide="ignore"):
         for key, side in (("limit", "upper"), ("other_limit", "lower")):
             curves[key] = paper.through(confidence.name, ages, np.array([getattr(each, side) for each in band]))
