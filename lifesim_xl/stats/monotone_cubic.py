@@ -33,4 +33,4 @@ def _slopes(widths: Floats, chords: Floats) -> Floats:
 def _end_slope(widths: Floats, chords: Floats) -> float:
     """That of the parabola through the first three points, held to between 0 and three times the first chord."""
     slope = chords[0] + widths[0] * (chords[0] - chords[1]) / (widths[0] + widths[1])
-    return float(np.clip(slope, *sorted((0, 3 * chords[0]))))
+    return float(np.clip(slope, min(0, 3 * chords[0]), max(0, 3 * chords[0])))
