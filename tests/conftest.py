@@ -21,6 +21,14 @@ def pytest_xdist_auto_num_workers(config):
     return 0 if config.args_source is pytest.Config.ArgsSource.ARGS else None
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """LibreOffice takes seconds to open each workbook."""
+    for item in items:
+        if "office" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True)
 def few_repeats_outside_the_statistics(request, monkeypatch):
     """A life-data table of three rows draws millions of repeats, which tests of files and sheets do not need."""

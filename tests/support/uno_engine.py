@@ -15,9 +15,12 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import xlwings as xw
+from lxml import etree
 from xlwings import base_classes
 
 from lifesim_xl.model.places import Area, cell_name
+
+from .books import parts, write_parts
 
 _ERRORS = {-2146826281: "#DIV/0!", -2146826273: "#VALUE!"}
 _CONTENTS = 1 | 2 | 4 | 16  # values, dates, strings and formulas
@@ -76,8 +79,24 @@ class App(base_classes.App):
         self.alerts.append(prompt)
 
     def open(self, path):
+        saved = Path(path).read_bytes()
+        _thin_charts(Path(path))
         self.opened.append(Book(self, self.office.open(Path(path))))
+        # Under another name first, since LibreOffice goes on reading the file that it opened.
+        (whole := Path(f"{path}.whole")).write_bytes(saved)
+        whole.replace(path)
         return xw.Book(impl=self.opened[-1])
+
+
+def _thin_charts(path):
+    """LibreOffice takes seconds over the dozens of series that rule a chart's paper, and no run touches those."""
+    contents = parts(path)
+    for name in [each for each in contents if each.startswith("xl/charts/chart")]:
+        chart = etree.fromstring(contents[name])
+        for series in chart.findall(".//{*}ser")[:-1]:
+            series.getparent().remove(series)
+        contents[name] = etree.tostring(chart)
+    write_parts(path, contents)
 
 
 class Books(base_classes.Books):
@@ -282,7 +301,10 @@ class Range(base_classes.Range):
         self.log("hide")
         self.native.Columns.IsVisible = not hidden
 
-    column_hidden = property(fset=_hide)
+    def _hide_rows(self, hidden):
+        self.native.Rows.IsVisible = not hidden
+
+    column_hidden, row_hidden = property(fset=_hide), property(fset=_hide_rows)
 
     def clear_contents(self):
         self.log("clear")
