@@ -33,7 +33,7 @@ def test_the_type_of_the_settings_matches_the_form(name):
     (declared,) = get_args(get_type_hints(study.compute)["job"])
     assert is_typeddict(declared)
     types = get_type_hints(declared)
-    assert types.keys() == study.form.settings.keys()
+    assert types.keys() == study.form.settings.keys() - {"title"}  # which no study computes with
     assert {key: each for key, each in types.items() if each not in types_that_suit(study.form.settings[key])} == {}
 
 

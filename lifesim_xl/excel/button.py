@@ -7,7 +7,9 @@ from pathlib import Path
 import xlwings as xw
 
 from ..model.errors import InputError, RunError
+from ..model.form import Form
 from ..model.places import cell_name
+from ..model.sheet_words import in_sheet_words
 from .caller import calling_book, in_turn
 
 _TITLE = "LifeSim XL"
@@ -77,7 +79,7 @@ def _for_caller(action: Callable[[xw.Book], str | None]) -> None:
             message, mode = action(book), "info"
     except InputError as error:
         _select_first_fault(book, error)
-        message, mode = str(error), "critical"
+        message, mode = in_sheet_words(str(error), _form_of(book)), "critical"
     except (RunError, OSError) as error:
         message, mode = str(error), "critical"
     except Exception as error:
@@ -89,9 +91,21 @@ def _for_caller(action: Callable[[xw.Book], str | None]) -> None:
         app.alert(shown, _TITLE, mode=mode)
 
 
+def _form_of(book: xw.Book) -> Form | None:
+    from ..studies import load_study
+    from ..workbooks.input_sheet import INPUT, InputSheet
+    from ..workbooks.live.reading import read_grid
+
+    with contextlib.suppress(Exception):  # the fault may be that there is no form
+        return load_study(InputSheet.find(INPUT, read_grid(book.sheets[INPUT], INPUT)).study().value).form
+    return None
+
+
 def _select_first_fault(book: xw.Book, error: InputError) -> None:
     if place := next((fault.place for fault in error.faults if fault.place), None):
         with contextlib.suppress(Exception):  # the sheet may be hidden, and the message names the cell anyway
             sheet = book.sheets[place.sheet]
             sheet.activate()
-            sheet.range(cell_name(place.row, place.column)).select()
+            cell = sheet.range(cell_name(place.row, place.column))
+            cell.select()
+            cell.rows.hidden = False  # it may be among the folded settings

@@ -12,6 +12,7 @@ from ..model.placement import place
 from ..model.places import cell_name
 from ..studies import load_study
 from ..workbooks.batch import new_workbook
+from ..workbooks.footprint import HEADER
 from ..workbooks.input_sheet import INPUT, InputSheet
 from ..workbooks.live.native import on_mac
 from ..workbooks.live.reading import read_grid
@@ -100,7 +101,9 @@ def _run_faults(book: xw.Book) -> Iterator[str]:
     for layout in study.sheets:
         sheet, placed = book.sheets[layout.name], place(layout, report)
         expected = {(row, column): value for block in placed.blocks for row, column, value in block.cells()}
-        found = {position: entry.value for position, entry in read_grid(sheet, layout.name).items() if position[0] > 2}
+        found = {
+            position: entry.value for position, entry in read_grid(sheet, layout.name).items() if position not in HEADER
+        }
         for position in sorted(expected.keys() | found.keys()):
             if not _agree(found.get(position), expected.get(position)):
                 yield f"{layout.name} {cell_name(*position)} holds {found.get(position)!r}"

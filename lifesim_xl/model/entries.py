@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from .choice_labels import label_of
 from .days import Day
 from .doubts import MEANT, Doubt, Given
 from .errors import Fault, InputError
@@ -188,7 +189,8 @@ def check_with(form: Form, entries: Mapping[str, Entry], other_faults: Sequence[
 
 
 def _was_chosen(setting: Setting, entry: Entry) -> bool:
-    return not (entry.is_blank or entry.preset or entry.problem or entry.value == setting.default)
+    is_default = entry.value in (setting.default, label_of(str(setting.default)))
+    return not (entry.is_blank or entry.preset or entry.problem or is_default)
 
 
 def _refuse_dates(setting: Setting, entry: Entry) -> None:

@@ -44,6 +44,7 @@ class Section:
     title: str
     settings: tuple[Setting, ...]
     alternatives: tuple[str, ...] = ()
+    is_about_reading: bool = False
 
     def each(self) -> Iterator[Setting]:
         yield from self.settings

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from .choice_labels import label_of
 from .choice_words import option_named
 from .numerals import NumberStyle
 from .words import listed, shortened, typed, typed_percent
@@ -174,13 +175,14 @@ class Percent(Kind):
 
 @dataclass(frozen=True)
 class Choice(Kind):
-    """Each option may also be typed in the words of `choice_words`."""
+    """Each option may also be typed as its label, or in the words of `choice_words`."""
 
     options: tuple[str, ...]
     other_spellings: Mapping[str, str] = field(default_factory=dict)
 
     def read(self, value: object, as_percent: bool) -> object:
-        spellings = {**{option: option for option in self.options}, **self.other_spellings}
+        spellings = {each: option for option in self.options for each in (option, label_of(option))}
+        spellings |= self.other_spellings
         for spelling, option in spellings.items():
             if folded(spelling) == folded(str(value)):
                 return option

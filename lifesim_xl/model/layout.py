@@ -16,10 +16,12 @@ FIRST_ROW = 3  # below the sheet's title and its stamp
 ROW_HEIGHT = 15
 RULINGS_PER_AXIS = 12
 WITH_LIMITS = ("{}", "{}_lower", "{}_upper")
+PERCENT_AXIS = "[=1]0%;[>0.9001]0.0###%;0%"  # for chances that may all be near 1
 _AXIS_FORMAT = "[>=1000000000]0.0#E+0;[>=1000]#,##0;General"
 
-# "number" suits its digits to its size; "plain" shows a value as it was typed; "prose" runs on to the right.
-Format = Literal["text", "prose", "number", "plain", "percent"]
+# A column of "number" or "percent" has one style, which suits all its values. Where a column holds unlike quantities,
+# each "figure" has its own. "plain" shows a value as it was typed, and "prose" runs on to the right.
+Format = Literal["text", "prose", "number", "figure", "plain", "percent"]
 # A "label" is a point that shows only its series' name.
 Look = Literal[
     "line", "thin", "label", "dashed", "dotted", "steps", "points", "dots", "highlight", "line-points", "bars"
@@ -67,7 +69,7 @@ class TextSlot:
     left: int
     columns: int
     lines: int
-    style: Literal["answer", "warning", "note"] = "note"
+    style: Literal["answer", "warning", "note", "key-figure"] = "note"
     title: str = ""
 
     @property
@@ -95,8 +97,19 @@ def numbers(count: int) -> tuple[Format, ...]:
     return (number,) * count
 
 
+def percents(count: int) -> tuple[Format, ...]:
+    percent: Format = "percent"
+    return (percent,) * count
+
+
 def labelled(count: int) -> tuple[Format, ...]:
     return ("text", *numbers(count))
+
+
+def quantities(count: int) -> tuple[Format, ...]:
+    """For a table with another quantity in each row."""
+    figure: Format = "figure"
+    return ("text", *(figure,) * count)
 
 
 @dataclass(frozen=True)
@@ -123,6 +136,11 @@ class Chart:
     x_format: str = _AXIS_FORMAT
     y_format: str = _AXIS_FORMAT
     y_limits: tuple[float, float] | None = None  # where they are the same in every run
+    shows: str = ""  # the report's plot, if that is not the one of this key
+
+    @property
+    def plot_key(self) -> str:
+        return self.shows or self.key
 
     @property
     def name(self) -> str:
@@ -173,7 +191,10 @@ def headlines(table: str, *rows: str, columns: tuple[str, ...] = ("{}",)) -> tup
 
 @dataclass(frozen=True)
 class Sheet:
-    """`widths` are those of the printed columns, in characters. The charts' cells lie to their right."""
+    """`widths` are those of the printed columns, in characters. The charts' cells lie to their right.
+
+    `chances` names the rows whose figures are shown as percents.
+    """
 
     name: str
     title: str
@@ -184,6 +205,11 @@ class Sheet:
     frozen_rows: int = 0
     page_breaks: tuple[int, ...] = ()
     headlines: tuple[Headline, ...] = ()
+    chances: tuple[str, ...] = ()
+
+    @property
+    def is_report(self) -> bool:
+        return any(text.style == "key-figure" for text in self.texts)
 
     def cell_of(self, headline: Headline) -> tuple[int, int]:
         slot = next(slot for slot in self.tables if headline.table in slot.keys)
@@ -200,7 +226,7 @@ class Sheet:
     def row_heights(self) -> dict[int, float]:
         """In points, of the rows that are not the usual height."""
         headings = {slot.top + 2: ROW_HEIGHT * slot.heading_lines for slot in self.tables if slot.heading_lines > 1}
-        return {0: 24, FIRST_ROW - 1: 6, **headings}
+        return {0: 30, FIRST_ROW - 1: 18, **headings} if self.is_report else {0: 24, FIRST_ROW - 1: 6, **headings}
 
     def reserved(self) -> Iterator[Area]:
         """Everywhere that some run may write."""

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,14 @@ import numpy as np
 from .layout import RULINGS_PER_AXIS, ChartCells, Sheet, TableSlot, TextSlot
 from .places import Area, Cell
 from .report import Plot, Report, Table
+from .sheet_words import in_sheet_words, settings_in_words
 
-# How many letters of running text fit in one character of column width, with room for a wider font than ours.
 # The sheet colours the lines that begin so.
 DOUBT, DOUBT_INDENT = "Doubt: ", "     "
-_LETTERS_PER_WIDTH = {"answer": 1.0, "warning": 1.08, "note": 1.16}
+# How many letters of running text fit in one character of column width, with room for a wider font than ours.
+_LETTERS_PER_WIDTH = {"answer": 1.2, "warning": 1.16, "note": 1.16}
+_LETTERS_ACROSS_A_SMALL_CHART = 56
+_NOTICE = "Each run rewrites the tables and charts. What you add beside them is kept."
 
 
 @dataclass(frozen=True)
@@ -44,10 +47,11 @@ class PlacedSheet:
     blocks: list[Block]
     hidden: set[int]
     plots: dict[str, Plot]
+    heading: tuple[str, str]
 
 
 def place(sheet: Sheet, report: Report) -> PlacedSheet:
-    blocks, hidden = [], set()
+    blocks, hidden, report = [], set(), _in_sheet_words(sheet, report)
     for slot in sheet.tables:
         if table := next((report.tables[key] for key in slot.keys if key in report.tables), None):
             blocks.append(_table_block(slot, table))
@@ -55,21 +59,52 @@ def place(sheet: Sheet, report: Report) -> PlacedSheet:
     passages = dict(report.passages)
     if "answer" in texts:
         passages |= _answer_and_cautions(report, *texts["answer"])
+    tiles = (text for text in sheet.texts if text.style == "key-figure")
+    for text, each in zip(tiles, report.key_figures, strict=False):
+        blocks.append(Block(text.top, text.left, [[each.value], [each.name], [each.detail or None]]))
+    if "settings_used" in texts and report.form:
+        passages["settings_used"] = _packed(settings_in_words(report.form, report.settings), *texts["settings_used"])
     for key, (text, width) in texts.items():
         if paragraphs := passages.get(key):
             blocks.append(_text_block(text, _lines(text, paragraphs, width)))
-    plots = {chart.key: report.plots[chart.key] for chart in sheet.charts}
+    plots = {chart.key: report.plots[chart.plot_key] for chart in sheet.charts}
     for cells in sheet.chart_cells:
         plot = plots[cells.chart.key]
         blocks.append(_chart_block(cells, plot))
         for index, series in enumerate(cells.chart.series):
             if series.in_legend and series.key not in plot.curves:
                 hidden |= {cells.series_left(index), cells.series_left(index) + 1}
-    return PlacedSheet(sheet, blocks, hidden, plots)
+    return PlacedSheet(sheet, blocks, hidden, plots, report.heading if sheet.is_report else (sheet.title, _NOTICE))
+
+
+def _in_sheet_words(sheet: Sheet, report: Report) -> Report:
+    """Only what this sheet shows is reworded."""
+
+    def reworded(messages: Sequence[str]) -> list[str]:
+        return [in_sheet_words(each, report.form) for each in messages]
+
+    keys = {key for slot in sheet.tables for key in slot.keys} | {text.key for text in sheet.texts}
+    tables = {key: replace(each, note=reworded([each.note])[0]) for key, each in report.tables.items() if key in keys}
+    passages = {key: reworded(each) for key, each in report.passages.items() if key in keys}
+    if "answer" in keys:
+        answer, warnings, doubts = map(reworded, (report.answer, report.warnings, report.doubts))
+        report = replace(report, answer=answer, warnings=warnings, doubts=doubts)
+    return replace(report, tables=tables, passages=passages)
+
+
+def _packed(items: list[str], slot: TextSlot, width: float) -> list[str]:
+    """As many to a line as fit."""
+    lines = items[:1]
+    for each in items[1:]:
+        if text_width(joined := f"{lines[-1]}  |  {each}") <= width * _LETTERS_PER_WIDTH[slot.style]:
+            lines[-1] = joined
+        else:
+            lines.append(each)
+    return lines
 
 
 def _answer_and_cautions(report: Report, slot: TextSlot, width: float) -> dict[str, Sequence[str]]:
-    """The answer stands below the doubts and above the first warning, each as fully as there is room for.
+    """The answer stands below the doubts each as fully as there is room for.
 
     The answer is never cut. A doubt that is stands whole among the warnings.
     """
@@ -78,18 +113,13 @@ def _answer_and_cautions(report: Report, slot: TextSlot, width: float) -> dict[s
     if doubts:
         first_sentence = re.split(r"(?<=\w\w|[\"%].|.[\"%)])[.] (?=[A-Z])", doubts[0])[0]
         openings += [
-            [doubts[0], f"{DOUBT}there is more to check. See Take care, below."],
-            [f"{first_sentence}. See Take care, below."],
-            [f"{DOUBT}the input may not mean what it was taken to mean. See Take care, below."],
+            [doubts[0], f"{DOUBT}there is more to check. See Take care, under the chart."],
+            [f"{first_sentence}. See Take care, under the chart."],
+            [f"{DOUBT}the input may not mean what it was taken to mean. See Take care, under the chart."],
         ]
     closings: list[list[str]] = [[]]
     if report.warnings:
-        more = " There is more below." if len(report.warnings) > 1 else ""
-        closings = [
-            [f"Take care: {report.warnings[0]}{more}"],
-            ["See also Take care, below."],
-            *closings[: len(doubts)],
-        ]
+        closings = [["See also Take care, under the chart."], []]
     choices = [(first, [*first, *report.answer, *last]) for first in openings for last in closings]
     opening, answer = next((each for each in choices if len(_lines(slot, each[1], width)) <= slot.lines), choices[-1])
     return {"answer": answer, "warnings": [*(() if opening is doubts else doubts), *report.warnings]}
@@ -149,16 +179,16 @@ def _wrap(paragraph: str, room: int, indent: str) -> Iterator[str]:
 
 
 def _chart_block(cells: ChartCells, plot: Plot) -> Block:
-    columns: list[list[Any]] = [
-        ["Chart data", plot.title + ": nothing to draw" * (not plot.curves), plot.x.title, plot.y.title]
-    ]
+    columns: list[list[Any]] = [["Chart data", f"{plot.title}: {plot.why_empty}", plot.x.title, plot.y.title]]
     if cells.chart.paper:
-        columns += _ruling_columns(plot)
+        columns += _ruling_columns(_with_room_for_labels(plot) if cells.chart.shows else plot)
     for series in cells.chart.series:
         curve = plot.curves.get(series.key)
         points = [_point(x, y) for x, y in zip(curve.x, curve.y, strict=True)] if curve else []
         if len(points) > series.points:
             raise ValueError(f"the series {series.key!r} has more points than its chart holds")
+        if any(y is not None and y == y for _, y in points):
+            columns[0][1] = plot.title
         names = ("x", curve.name) if curve else (None, None)
         columns += [[names[side], *(point[side] for point in points)] for side in (0, 1)]
     height = max(map(len, columns))
@@ -169,6 +199,14 @@ def _chart_block(cells: ChartCells, plot: Plot) -> Block:
 def _point(x: Any, y: Any) -> tuple[Any, Any]:
     """Text among the numbers would make Excel number the points 1, 2, 3, so a point with no place is left blank."""
     return (x, y) if all(isinstance(each, str) or abs(each) < 9e307 for each in (x, y)) else (None, None)
+
+
+def _with_room_for_labels(plot: Plot) -> Plot:
+    """On Result, a chart is narrower than on its own sheet."""
+    labels = [label for _, label in plot.x.rulings]
+    if len(labels) * max(map(len, labels), default=0) <= _LETTERS_ACROSS_A_SMALL_CHART:
+        return plot
+    return replace(plot, x=replace(plot.x, rulings=plot.x.rulings[::2]))
 
 
 def _ruling_columns(plot: Plot) -> Iterable[list[Any]]:

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .data.data import Data
+from .form import Form
 from .places import Cell
 
 # Figures by key, nested as the JSON has them.
@@ -72,6 +73,16 @@ class Plot:
     x: Axis
     y: Axis
     curves: Mapping[str, Curve]
+    why_empty: str = "nothing to draw"
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    """One of the few that stand out at the head of Result, in words."""
+
+    value: str
+    name: str
+    detail: str = ""
 
 
 @dataclass(frozen=True)
@@ -87,6 +98,9 @@ class Report:
     warnings: Sequence[str] = ()
     doubts: Sequence[str] = ()
     data: Data | None = None  # as it was read, for a workbook to show
+    heading: tuple[str, str] = ("", "")  # Result's title, and the line below it
+    key_figures: Sequence[KeyFigure] = ()
+    form: Form | None = None  # by whose labels a sheet names the settings
 
 
 def thinned(count: int, most: int) -> Sequence[int]:

@@ -1,7 +1,8 @@
 """What every study provides."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 from . import data_as_read
@@ -12,9 +13,10 @@ from .data.spec import DataSpec
 from .doubts import Doubt
 from .entries import Entry, check
 from .errors import InputError
-from .form import Form, Settings
+from .form import Form, Section, Setting, Settings
+from .kinds import Text
 from .layout import Sheet
-from .report import Report, plain
+from .report import KeyFigure, Report, plain
 from .words import figure, percent
 
 # Fetches a study's table. The settings say how to read a file.
@@ -22,6 +24,9 @@ Source: TypeAlias = Callable[[DataSpec, Settings], RawTable]
 OwnSettings = TypeVar("OwnSettings")
 # Each doubt costs another run of the study.
 _MOST_TRIED = 3
+_TITLE = Setting(
+    "title", "Report title", Text(60), "For the head of Result, such as the product and the test.", optional=True
+)
 
 
 @dataclass(frozen=True)
@@ -71,6 +76,26 @@ class Study:
     presets: Mapping[str, object] = field(default_factory=dict)
     data: DataSpec | None = None
     main_figures: tuple[MainFigure, ...] = ()
+    first_settings: tuple[str, ...] = ()  # that most users need; Input folds the rest away
+    key_figures: Callable[[Report], Sequence[KeyFigure]] = lambda _: ()
+
+    def __post_init__(self) -> None:
+        if _TITLE.key not in self.form.settings:
+            sections = (*self.form.sections, Section("The report", (_TITLE,)))
+            object.__setattr__(self, "form", replace(self.form, sections=sections))
+
+    @cached_property
+    def input_sections(self) -> tuple[list[Section], list[Section]]:
+        """As Input shows them: those that are open, and those that are folded. Side-by-side ones are always open."""
+        side_by_side = [each for each in self.form.sections if each.alternatives]
+        first = (*self.first_settings, _TITLE.key)
+        rest = (
+            replace(section, settings=tuple(each for each in section.settings if each.key not in first))
+            for section in self.form.sections
+            if not section.alternatives
+        )
+        main = Section("Main settings", tuple(self.form.settings[key] for key in first))
+        return [*side_by_side, main], [each for each in rest if each.settings]
 
     def entries(self, values: Mapping[str, object]) -> dict[str, Entry]:
         """The form with no workbook behind it: the presets, and the given values over them."""
@@ -104,14 +129,17 @@ class Study:
             self._weighed(doubt, report, settings, table if place < _MOST_TRIED else None)
             for place, doubt in enumerate(doubts())
         )
-        return replace(
+        report = replace(
             report,
             settings={key: value for key, value in report.settings.items() if value is not None},
             tables={**report.tables, **(data_as_read.tables_of(data, self.data) if data and self.data else {})},
             warnings=[*report.warnings, *dict.fromkeys(data.warnings if data else ()), *checked.warnings],
             doubts=list(filter(None, weighed)),
             data=data,
+            heading=(checked.settings[_TITLE.key] or self.title, self.question),
+            form=self.form,
         )
+        return replace(report, key_figures=self.key_figures(report))
 
     def _read(self, table: RawTable | None, settings: Settings) -> Data | None:
         return None if table is None or self.data is None else read_data(table, self.data, settings)

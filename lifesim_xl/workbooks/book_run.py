@@ -73,16 +73,20 @@ def run_in(book: Book, request: Request, keep_notes: bool) -> tuple[Study, Repor
 
 def _renamed_sheets(book: Book, study: Study) -> Iterator[str]:
     """Excel takes references along to a renamed sheet, which no run will write again."""
-    missing = {layout.title: layout.name for layout in study.sheets if not book.sheet(layout.name)}
+    missing = [layout for layout in study.sheets if not book.sheet(layout.name)]
     ours = {book.sheet(layout.name) for layout in study.sheets}
     for sheet in book.sheets() if missing else ():
         if sheet.is_worksheet and sheet not in ours:
-            title, stamp = (cell_near_start(book.package, sheet.part, address) for address in ("A1", "A3"))
-            if title is not None and stamp is not None and is_stamp(book.text(stamp)) and book.text(title) in missing:
+            found = (cell_near_start(book.package, sheet.part, address) for address in ("A1", "A3"))
+            title, stamp = ("" if cell is None else book.text(cell) for cell in found)
+            # Result's title is the user's own, so it is known by its stamp.
+            names = [
+                each.name for each in missing if each.title == title or (each.is_report and '"text answer"' in stamp)
+            ]
+            if is_stamp(stamp) and names:
                 yield (
                     f"The sheet {sheet.name} holds an earlier run, and the new results are on a new sheet, "
-                    f"{missing[book.text(title)]}. Formulas and charts that point at {sheet.name} still show the "
-                    "earlier figures."
+                    f"{names[0]}. Formulas and charts that point at {sheet.name} still show the earlier figures."
                 )
 
 

@@ -21,7 +21,6 @@ HEADER = Area(0, 0, FIRST_ROW - 1, 0)
 STAMP_AT = (HEADER.bottom, 0)
 _STAMP, _MAP = "LifeSim XL wrote:", " in the layout "
 _WRITTEN = re.compile(r"([A-Z]+\d+:[A-Z]+\d+)=(\d+)(?:#(\w+))?")
-_NOTICE = "Each run rewrites the tables and charts. What you add beside them is kept."
 
 Filled: TypeAlias = Mapping[tuple[int, int], object]
 
@@ -31,7 +30,7 @@ def header_block(placed: PlacedSheet) -> Block:
         f"{block.area}={sum(1 for _ in block.cells())}#{checksum(str(block.rows[0][0]))}" for block in placed.blocks
     )
     stamp = f"{_STAMP} {areas}{_MAP}{SheetMap.of(placed.sheet)}"
-    return Block(HEADER.top, HEADER.left, [[placed.sheet.title], [_NOTICE], [stamp]])
+    return Block(HEADER.top, HEADER.left, [[each] for each in (*placed.heading, stamp)])
 
 
 def is_stamp(text: str) -> bool:

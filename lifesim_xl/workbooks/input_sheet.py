@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..model.choice_labels import label_of
 from ..model.entries import Entry, in_date_order, only_typing_settles
 from ..model.errors import Fault, InputError
 from ..model.form import Form, Setting, alternative_key
-from ..model.kinds import Percent, Unreadable, Whole, folded, quoted
+from ..model.kinds import Choice, Percent, Unreadable, Whole, folded, quoted
 from ..model.places import Cell, Place
 from ..model.study import Study
 from .cells import Grid
@@ -117,7 +118,14 @@ def cell_for(setting: Setting, entry: Entry, as_percent: bool = False) -> Cell:
     if only_typing_settles(setting, entry, value, as_percent):
         return str(entry.value)
     assert isinstance(value, str | int | float)
+    if isinstance(setting.kind, Choice):
+        return label_of(str(value))
     return value / 100 if as_percent and isinstance(setting.kind, Percent) and isinstance(value, float) else value
+
+
+def default_cell(setting: Setting) -> Cell:
+    default: Cell = setting.default
+    return label_of(str(default)) if default and isinstance(setting.kind, Choice) else default
 
 
 def form_values(form: Form, entries: Mapping[str, Entry]) -> dict[str, Cell]:
@@ -128,5 +136,5 @@ def form_values(form: Form, entries: Mapping[str, Entry]) -> dict[str, Cell]:
     }
     for key, setting in form.settings.items():
         if values[key] is None and not setting.alternative:
-            values[key] = setting.default
+            values[key] = default_cell(setting)
     return values

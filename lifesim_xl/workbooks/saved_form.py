@@ -78,5 +78,5 @@ class SavedForm:
             for key, old in self._overridden.items()
             if old.place
         }
-        replaced = type_values(self._book, self.sheet, values)
+        replaced = type_values(self._book, self.sheet, values, unfold=True)
         return [f"--set replaced the formula in {Place(self.sheet.name, *position)}." for position in replaced]

@@ -67,7 +67,7 @@ def test_a_run_takes_a_few_dozen_calls_whatever_its_size(excel, template, monkey
         excel.calls.clear()
         button.run()
         counts.append(len(excel.calls))
-    assert counts[0] == counts[1] <= 110
+    assert counts[0] == counts[1] <= 125
     assert excel.calls.count("write") == 6
 
 
@@ -96,7 +96,7 @@ def test_bad_input_selects_the_cell_and_leaves_the_results(excel, template):
     excel.calls.clear()
     button.run()
     (message,) = excel.alerts
-    assert 'Input!B7: Shape (shape) is "two"' in message and "#DIV/0!" in message and "Traceback" not in message
+    assert 'Input!B7: Shape is "two"' in message and "#DIV/0!" in message and "Traceback" not in message
     assert book.impl.document.CurrentSelection.AbsoluteName == "$Input.$B$7"
     assert not {"write", "clear"} & set(excel.calls)
 

@@ -39,7 +39,7 @@ def test_a_table_that_is_in_question_is_brought_in_and_asked_about_on_run(excel,
     imported(excel, cli, tmp_path, "time,status\n31,1\n58,0\n157,1\n", name="Result.csv")
     assert "new sheet, Result 2" in excel.alerts.pop()
     button.run()
-    assert "status_one" in excel.alerts.pop()
+    assert "“A status of 1 means”" in excel.alerts.pop()
 
 
 def test_a_study_with_no_data_says_so(excel, cli, tmp_path):

@@ -82,7 +82,7 @@ def test_a_deleted_sheet_chart_or_row_is_restored_in_a_copy(excel, template, dam
     button.run()
     assert cause in excel.alerts[0] and "write" not in excel.calls
     assert results(copy) == nearly(results(template), 1e-9)
-    assert sum("charts/chart" in name and "rels" not in name for name in parts(copy)) == 7
+    assert sum("charts/chart" in name and "rels" not in name for name in parts(copy)) == 8
     assert template.with_name("study (mended).xlsm").read_text() == "in use"
 
 

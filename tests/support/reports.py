@@ -40,7 +40,7 @@ def assert_presentable(name, report):
         blocks = place(sheet, report).blocks
         assert not any(first.area.overlaps(second.area) for first, second in itertools.combinations(blocks, 2))
         for chart in sheet.charts:
-            plot = report.plots[chart.key]
+            plot = report.plots[chart.plot_key]
             for axis, is_log in ((plot.x, chart.log_x), (plot.y, chart.log_y)):
                 if axis.limits:
                     assert (0 if is_log else -1e308) < axis.limits[0] < axis.limits[1] < 1e308, (chart.key, axis)

@@ -118,7 +118,7 @@ def test_what_a_user_adds_beside_the_results_is_kept(cli, template):
     assert (sheet["A7"].comment.text, sheet["B21"].value, workbook.sheetnames[0]) == ("odd", 15, "Result")
     assert [rule.type for each in sheet.conditional_formatting for rule in each.rules].count("cellIs") == 1
     assert (sheet.row_dimensions[900].height, sheet.auto_filter.filterColumn) == (80, [])
-    assert chart_count(template) == 8
+    assert chart_count(template) == 9
     assert direct_faults(template) == []
 
 
@@ -153,7 +153,7 @@ def test_a_deleted_result_sheet_comes_back(cli, template):
     edit(template, lambda workbook: workbook.remove(workbook["Statistics"]))
     assert cli("run", template)[0] == 0
     assert "Kurtosis" in text_of(template, "Statistics")
-    assert (chart_count(template), direct_faults(template)) == (7, [])
+    assert (chart_count(template), direct_faults(template)) == (8, [])
 
 
 def test_a_workbook_saved_by_libreoffice_still_runs(cli, template, tmp_path):
@@ -164,7 +164,7 @@ def test_a_workbook_saved_by_libreoffice_still_runs(cli, template, tmp_path):
     known = {description for _, description in schema_errors(saved)}
     assert cli("run", saved)[0] == cli("run", template)[0] == 0
     assert all(values(saved)[name] == values(template)[name] for name in RESULT_SHEETS)
-    assert (chart_count(saved), direct_faults(saved)) == (7, [])
+    assert (chart_count(saved), direct_faults(saved)) == (8, [])
     assert {description for _, description in schema_errors(saved)} <= known
 
 

@@ -46,6 +46,9 @@ RESULT_KEYS = {
         "demonstrated_mtbf": "projection.demonstrated_mtbf",
         "projected_mtbf": "projection.mtbf",
         "growth_potential_mtbf": "projection.growth_potential_mtbf",
+        "demonstrated_failure_rate": "projection.demonstrated_failure_rate",
+        "projected_failure_rate": "projection.failure_rate",
+        "growth_potential_failure_rate": "projection.growth_potential_failure_rate",
     },
 }
 

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from lifesim_xl.studies import STUDY_NAMES
+from lifesim_xl.studies import STUDY_NAMES, load_study
 from lifesim_xl.workbooks.input_sheet import FORMAT_VERSION
 from tests.support.books import add_formulas, address_of, formulas_added, parts, value_at, values
 from tests.support.keep_format import FIXTURES, RELEASED, keys_of, run_as_json
@@ -50,6 +50,13 @@ def test_a_kept_workbook_opens_whole(run):
     assert direct_faults(path) == []
 
 
+def test_no_chart_is_left_behind(run):
+    """An upgrade redraws a chart on its own sheet, so one that changed sheets would stand twice."""
+    kept, path, _, _ = run
+    charts = sum(len(sheet.charts) for sheet in load_study(kept.stem).sheets)
+    assert sum("charts/chart" in name for name in parts(path)) == charts
+
+
 def test_a_formula_finds_each_figure_with_the_value_that_the_release_gave(run, tmp_path):
     """This pins the addresses, and the estimates that a seed gives. The expected values are the release's own cells."""
     kept, path, figures, printed = run
@@ -71,8 +78,15 @@ def test_a_formula_finds_each_figure_with_the_value_that_the_release_gave(run, t
     assert changed == {}
 
 
-def test_the_headline_figures_keep_their_very_cells(run):
-    """Macros and other workbooks hold addresses too, and nothing can re-point those."""
-    _, path, figures, _ = run
-    moved = {old: new for old, new in zip(figures, formulas_added(path), strict=True) if old != new}
-    assert [old for old in moved if old.startswith("'Result'")] == []
+def test_the_figures_on_result_keep_their_very_cells(run):
+    """Macros and other workbooks hold addresses too, and nothing can re-point those.
+
+    The settings have moved off the page. Their old cells must show no other number in their place.
+    """
+    kept, path, figures, _ = run
+    before, after = values(kept)["Result"], values(path)["Result"]
+    moved = [old for old, new in zip(figures, formulas_added(path), strict=True) if old != new]
+    addresses = [each.partition("!")[2] for each in moved if each.startswith("'Result'")]
+    labels = {setting.label for setting in load_study(kept.stem).form.settings.values()}
+    assert [each for each in addresses if before[f"A{each[1:]}"] not in labels] == []
+    assert [each for each in addresses if not isinstance(after.get(each, ""), str)] == []

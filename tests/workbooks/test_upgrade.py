@@ -51,7 +51,8 @@ def test_the_upgraded_workbook_equals_a_new_one(old, cli, tmp_path):
     assert run_as_json(old)["settings"]["unit_cost"] == 25
     cli("new", tmp_path / "new.xlsm", "--study", "life-data")
     upgraded, new = values(old), values(tmp_path / "new.xlsm")
-    for sheet in new.keys() - {"Input", "Result"}:
+    # Today's Data sheet has a column for groups, which Data as Read lists.
+    for sheet in new.keys() - {"Input", "Result", "Data", "Data as Read"}:
         assert upgraded[sheet] == new[sheet]
     charts = [
         sorted(series_of(data) for name, data in parts(each).items() if "charts/chart" in name)
@@ -59,18 +60,19 @@ def test_the_upgraded_workbook_equals_a_new_one(old, cli, tmp_path):
     ]
     assert charts[0] == charts[1]
     assert defined_names(old) == defined_names(tmp_path / "new.xlsm")
-    assert re.findall(rb"<xdr:from>.*?<xdr:row>(\d+)", parts(old)["xl/drawings/drawing2.xml"]) == [b"3", b"5"]
+    (drawing,) = [data for data in parts(old).values() if b'name="LifeSim hazard"' in data]
+    assert re.findall(rb"<xdr:from>.*?<xdr:row>(\d+)", drawing) == [b"3", b"5"]
     assert (direct_faults(old), schema_errors(old)) == ([], [])
     assert not [each for each in run_as_json(old)["warnings"] if "moved" in each or "upgraded" in each]
     assert values(old)["Result"] == new["Result"]
 
 
 def test_formulas_follow_their_figures(old):
-    references = ["Result!B28", "Result!$B$18", "Result!B16", "Result!B55", "Plots!AB6", "Plots!AF7"]
+    references = ["Result!B28", "Result!$B$18", "Result!B16", "Result!B34", "Plots!AH6", "Plots!AF7"]
     add_formulas(old, [*references, "SUM(Result!B16:B19)"])
     before, warnings = values(old), run_as_json(old)["warnings"]
     *followed, spanning = formulas_added(old)
-    assert followed[:4] == ["Result!B29", "Result!$B$19", "Result!B16", "Result!B57"]
+    assert followed[:4] == ["Result!B29", "Result!$B$19", "Result!B16", "Result!B35"]
     expected = [value_at(before, each) for each in references]
     assert None not in expected
     assert [value_at(values(old), each) for each in followed][2:4] == pytest.approx(expected[2:4])
@@ -88,27 +90,30 @@ def test_charts_names_rules_and_notes_follow_too_and_cells_in_the_way_are_moved(
         chart.add_data(Reference(result, 2, 27, 2, 28))
         mine.add_chart(chart)
         workbook.defined_names["promised"] = DefinedName("promised", attr_text="Result!$B$28")
-        result["J5"] = "=B28/24"
+        result["BA5"] = "=B28/24"
         result["B28"].comment = Comment("agreed with sales", "me")
         result.conditional_formatting.add("B28", CellIsRule("lessThan", ["$B$27"]))
-        plots["AJ5"], plots["AJ6"], plots["AK6"], plots["AJ20"] = "note", 7, "=AJ6*2", "also in the way"
-        plots.merge_cells("AJ7:AK7")
-        mine["A1"] = "=Plots!AK6"
+        plots["AO5"], plots["AO6"], plots["AP6"], plots["AO20"] = "note", 7, "=AO6*2", "also in the way"
+        plots.merge_cells("AO7:AP7")
+        mine["A1"] = "=Plots!AP6"
 
     edit(old, change)
     warnings = " ".join(run_as_json(old)["warnings"])
     workbook = openpyxl.load_workbook(old)
     result, plots = workbook["Result"], workbook["Plots"]
     assert ["'Result'!$B$28:$B$29"] in [series_of(data) for name, data in parts(old).items() if "charts/chart" in name]
-    assert (defined_names(old)["promised"], result["J5"].value) == ("Result!$B$29", "=B29/24")
+    assert (defined_names(old)["promised"], result["BA5"].value) == ("Result!$B$29", "=B29/24")
     assert result["B29"].comment.text == "agreed with sales"
     assert [rule.formula for rule in result.conditional_formatting["B29"]] == [["$B$28"]]
-    assert [plots[each].value for each in ("AM5", "AM6", "AN6", "AM20")] == ["note", 7, "=AM6*2", "also in the way"]
-    assert (str(plots.merged_cells), workbook["Mine"]["A1"].value) == ("AM7:AN7", "=Plots!AN6")
-    assert "Your cells from Plots!AJ5 were moved to Plots!AM5" in warnings
+    assert [plots[each].value for each in ("AR5", "AR6", "AS6", "AR20")] == ["note", 7, "=AR6*2", "also in the way"]
+    assert (str(plots.merged_cells), workbook["Mine"]["A1"].value) == ("AR7:AS7", "=Plots!AS6")
+    assert "Your cells from Plots!AO5 were moved to Plots!AR5" in warnings
     assert direct_faults(old) == []
     # openpyxl renames every chart, so ours are known by their series alone, although one has gained a series.
-    assert sum("charts/chart" in name for name in parts(old)) == 7 + 1
+    assert (
+        sum("charts/chart" in name for name in parts(old))
+        == sum(len(each.charts) for each in load_study("life-data").sheets) + 1
+    )
     run_as_json(old)
 
 
@@ -129,7 +134,7 @@ def test_inputs_and_input_formulas_stay_and_a_new_setting_arrives_ready_to_use(o
         cell: [each for each in form.data_validations.dataValidation if cell in each.sqref] for cell in (added, bounds)
     }
     assert [each.type for each in rules[added]] == ["decimal"]
-    assert [each.formula1.endswith(',newest"') for each in rules[bounds]] == [True]
+    assert [each.formula1.endswith(',Newest"') for each in rules[bounds]] == [True]
     (greying,) = form.conditional_formatting[added]
     assert f'$B${address_of(old, "method")[1:]}="hazard"' in greying.formula[0]
     type_in(old, mission_time=720, unit_cost=55)

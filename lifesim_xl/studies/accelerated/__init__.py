@@ -5,6 +5,7 @@ from ...model.study import MainFigure, Study
 from ..common.life_rows import LIFE_FIGURES
 from .compute import compute
 from .form import DATA, EXAMPLE, FORM
+from .key_figures import key_figures
 from .layout import SHEETS
 
 STUDY = Study(
@@ -14,6 +15,11 @@ STUDY = Study(
     form=FORM,
     sheets=(*SHEETS, data_as_read.sheet_for(DATA)),
     compute=compute,
+    key_figures=key_figures,
+    first_settings=(
+        *("model", "use_temperature_c", "use_stress", "second_model", "use_humidity"),
+        *("mission_time", "b_life", "warranty_fraction", "time_unit"),
+    ),
     example=EXAMPLE,
     data=DATA,
     main_figures=(*LIFE_FIGURES, MainFigure("mean_life.estimate", "mean life")),

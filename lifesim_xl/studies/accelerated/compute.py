@@ -56,7 +56,7 @@ def compute(job: Job[AcceleratedSettings]) -> Report:
         results=results,
         tables={
             "estimates": _estimates_table(analysis, named, estimates),
-            "second_stress": _second_stress_table(analysis, estimates),
+            **({"second_stress": _second_stress_table(analysis, estimates)} if analysis.has_two_stresses else {}),
             "methods": _methods_table(analysis, named),
             "checks": checks_table(analysis, checked),
             "settings": settings_table(AS_LISTED, settings),
@@ -126,10 +126,8 @@ def _estimates_table(analysis: Analysis, named: dict[str, NamedQuantity], estima
 
 
 def _second_stress_table(analysis: Analysis, estimates: dict[str, Estimate]) -> Table:
-    exponent, note = Estimate(math.nan), "This model has one stress."
-    if analysis.has_two_stresses:
-        exponent = estimates["exponent"]
-        note = f"{analysis.measures[1].noun.capitalize()}, by {analysis.settings['second_model']}."
+    exponent = estimates["exponent"]
+    note = f"{analysis.measures[1].noun.capitalize()}, by {analysis.settings['second_model']}."
     rows = [(label, getattr(exponent, key)) for key, label in analysis.confidence.headings().items()]
     return Table("Second stress", {"quantity": "Quantity", "exponent": "Exponent"}, rows, note)
 

@@ -13,8 +13,8 @@ from ...model.layout import (
     TableSlot,
     TextSlot,
     headlines,
-    labelled,
     numbers,
+    quantities,
 )
 from ...model.places import Area
 from ..common.paper import LINE_POINTS, MOST_POINTS
@@ -64,14 +64,16 @@ _IN_USE = ("shape_or_mu", "scale_or_sigma", "b_life", "mean_life", "reliability"
 _RESULT = result_sheet(
     AS_LISTED,
     [
-        ("estimates", labelled(3), ("stress_coefficient", "intercept", *_IN_USE, "warranty")),
-        ("methods", labelled(6), ("mle", "least_squares")),
-        ("checks", (*labelled(3), "plain"), ("common_shape", "relation")),
+        ("estimates", quantities(3), ("stress_coefficient", "intercept", *_IN_USE, "warranty")),
+        ("methods", quantities(6), ("mle", "least_squares")),
+        ("checks", (*quantities(3), "plain"), ("common_shape", "relation")),
     ],
     (
         *headlines("estimates", "stress_coefficient", *_IN_USE, columns=WITH_LIMITS),
         *headlines("estimates", "warranty", columns=("{}_estimate", "{}")),
     ),
+    _LEVELS.charts[0],
+    chances=("reliability",),
 )
 
 
@@ -79,7 +81,7 @@ def _with_second_stress(sheet: Sheet) -> Sheet:
     """Its figures take cells that were free, so that no other moves: beside the estimates, and under the checks."""
     estimates, methods, checks, settings = sheet.tables
     sides = ("estimate", "lower", "upper")
-    exponent = TableSlot(("second_stress",), estimates.top, 5, labelled(1), len(sides), 1, sides)
+    exponent = TableSlot(("second_stress",), estimates.top, 5, quantities(1), len(sides), 1, sides)
     checks = replace(checks, rows=3, row_names=(*checks.row_names, "interaction"))
     named = (
         Headline(pattern.format("second_exponent"), "second_stress", side)

@@ -104,20 +104,18 @@ def _result_tables(fit: LevelLives, estimates: dict[str, Estimate]) -> dict[str,
         labels = dict([*list(labels.items())[:2], ("shape", "Shape"), *list(labels.items())[2:]])
     note = f"Student's t limits, {settings['sides']}." if fit.has_limits else "These lives give no limits."
     blanks = "" if fit.model.at_each_stress.fixed_sigma else " A blank needs the units' times, or a known shape."
-    exponent = estimates["exponent"] if second else Estimate(math.nan)
+    of_second_stress = {}
+    if second:
+        rows = [(label, getattr(estimates["exponent"], key)) for key, label in confidence.headings().items()]
+        how = f"{second[0].noun.capitalize()}, by {settings['second_model']}."
+        headings = {"quantity": "Quantity", "exponent": "Exponent"}
+        of_second_stress["second_stress"] = Table("Second stress", headings, rows, how)
     title = f"In use, at {name_of(fit.model, fit.model.in_use)}"
     given = {"life": f"{fit.heading} in use ({settings['time_unit']})"}
     scatter = 100 * math.expm1(min(fit.line.scatter, 100))
     return {
         "estimates": estimates_table(title, confidence, labels, estimates, note + blanks),
-        "second_stress": Table(
-            "Second stress",
-            {"quantity": "Quantity", "exponent": "Exponent"},
-            [(label, getattr(exponent, key)) for key, label in confidence.headings().items()],
-            f"{second[0].noun.capitalize()}, by {settings['second_model']}."
-            if second
-            else "This model has one stress.",
-        ),
+        **of_second_stress,
         "given_life": estimates_table("The life that the data give", confidence, given, estimates, note),
         "checks": Table(
             "Checks",

@@ -4,6 +4,7 @@ from ...model import data_as_read
 from ...model.study import MainFigure, Study
 from .compute import compute
 from .form import DATA, EXAMPLE, FORM
+from .key_figures import key_figures
 from .layout import SHEETS
 
 STUDY = Study(
@@ -13,6 +14,11 @@ STUDY = Study(
     form=FORM,
     sheets=(*SHEETS, data_as_read.sheet_for(DATA)),
     compute=compute,
+    key_figures=key_figures,
+    first_settings=(
+        *("model", "distribution", "activation_energy", "shape", "scale"),
+        *("use_temperature_c", "max_temperature_c", "sample_size", "test_time", "time_unit"),
+    ),
     example=EXAMPLE,
     data=DATA,
     main_figures=(

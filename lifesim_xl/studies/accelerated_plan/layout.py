@@ -1,6 +1,6 @@
 """Where the plans stand."""
 
-from ...model.layout import Chart, Format, Headline, Series, Sheet, Stack, TableSlot, headlines, labelled
+from ...model.layout import Chart, Format, Headline, Series, Sheet, Stack, TableSlot, headlines, labelled, quantities
 from ...model.places import Area
 from ..common.result_sheet import result_sheet
 from .form import FORM, MOST_LEVELS
@@ -69,7 +69,7 @@ _PRECISION = Sheet(
 _LEVELS = ("low", "middle", "high")
 _RESULT = result_sheet(
     FORM,
-    [("recommended", _LEVEL, _LEVELS), ("plans", labelled(3), FIGURES)],
+    [("recommended", _LEVEL, _LEVELS), ("plans", quantities(3), FIGURES)],
     (
         *(
             Headline(f"{level}_{name}", "recommended", level, column)
@@ -85,6 +85,7 @@ _RESULT = result_sheet(
             columns=("recommended_{}", "optimum_{}", "given_{}"),
         ),
     ),
+    _PLANS.charts[0],
 )
 
 SHEETS = (_RESULT, _PLANS, _WRONG_GUESS, _PRECISION)

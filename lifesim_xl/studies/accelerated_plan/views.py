@@ -127,9 +127,9 @@ def levels_table(title: str, trial: Trial | None, note: str) -> Table:
         plan.units,
         plan.time,
         factors,
-        guess.failing(plan).round(3),
+        guess.failing(plan),
         trial.failures,
-        trial.none_fail.round(3),
+        trial.none_fail,
     )
     return Table(title, headings, list(zip(*columns, strict=True)), note)
 

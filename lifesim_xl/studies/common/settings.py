@@ -57,7 +57,7 @@ REGRESSION = Setting(
     "regression",
     "Regression direction",
     Choice(("y-on-x", "x-on-y")),
-    "y-on-x predicts the plotted height from ln t. x-on-y is the reverse, as in Minitab.",
+    "Y on X predicts the plotted height from ln t. X on Y is the reverse, as in Minitab.",
     default="y-on-x",
     when=When("method", ("probability", "hazard")),
 )
@@ -65,7 +65,7 @@ PLOTTING_POSITION = Setting(
     "plotting_position",
     "Plotting position",
     Choice(PLOTTING_POSITIONS, {"bernard": "benard", "median": "benard"}),
-    "benard: (i − 0.3)/(n + 0.4). mean: i/(n + 1). empirical: i/n. exact: the true median rank.",
+    "Benard: (i − 0.3)/(n + 0.4). Mean: i/(n + 1). Empirical: i/n. Exact: the true median rank.",
     default="benard",
     when=When("method", ("probability", "mle")),
 )
@@ -181,18 +181,19 @@ def reading_section(*more: Setting, with_statuses: bool = False) -> Section:
             "encoding",
             "File encoding",
             Choice(ENCODINGS, OTHER_NAMES),
-            "Of a text file that is imported, or given with --data.",
+            "Of a text file that is imported.",
             default="auto",
         ),
         Setting(
             "data_sheet",
             "Sheet with the data",
             Text(31),
-            "Here, or in a workbook that is imported or given with --data. Blank is Data.",
+            "Here, or in a workbook that is imported. Blank is Data.",
             optional=True,
         ),
     )
-    return Section("Reading the data", (*more, *settings, _COLUMNS, *((_FAILURE_WORDS,) if with_statuses else ())))
+    of_columns = (_COLUMNS, _FAILURE_WORDS) if with_statuses else (_COLUMNS,)
+    return Section("Reading the data", (*more, *settings, *of_columns), is_about_reading=True)
 
 
 def b_life_name(settings: BLifeSettings) -> str:
@@ -206,7 +207,7 @@ def settings_table(form: Form, settings: Mapping[str, object], leave_out: Collec
         for key, setting in form.settings.items()
         if key not in leave_out
     ]
-    return Table("Settings used", {"setting": "Setting", "value": "Value"}, rows, "A dash is blank or does not apply.")
+    return Table("Every setting", {"setting": "Setting", "value": "Value"}, rows, "A dash is blank or does not apply.")
 
 
 def estimator_of(settings: EstimatorSettings) -> Estimator:

@@ -19,7 +19,7 @@ MODEL = Setting(
     "model",
     "Life-stress relation",
     Choice(RELATIONS, {"power": "inverse-power", "inverse-power-law": "inverse-power", "ipl": "inverse-power"}),
-    "arrhenius or eyring for temperature. inverse-power for voltage, load and the like.",
+    "Arrhenius or Eyring for temperature. Inverse power for voltage, load and the like.",
     default="arrhenius",
 )
 LEVEL_COLUMNS = (

@@ -3,6 +3,7 @@
 from ...model.study import MainFigure, Study
 from .compute import compute
 from .form import EXAMPLE, FORM
+from .key_figures import key_figures
 from .layout import SHEETS
 
 STUDY = Study(
@@ -12,6 +13,11 @@ STUDY = Study(
     form=FORM,
     sheets=SHEETS,
     compute=compute,
+    key_figures=key_figures,
+    first_settings=(
+        *("kind", "solve_for", "b_life", "required_life", "confidence", "shape"),
+        *("sample_size", "test_time", "allowed_failures", "time_unit"),
+    ),
     example=EXAMPLE,
     main_figures=(
         MainFigure("test_time", "test time"),

@@ -50,7 +50,7 @@ _KIND = Section(
                 ("life", "pass-fail", "mtbf"),
                 {"pass/fail": "pass-fail", "attribute": "pass-fail", "success run": "pass-fail", "b-life": "life"},
             ),
-            "life proves a B-life. pass-fail has no time and no shape. mtbf replaces the units that fail.",
+            "Life proves a B-life. Pass or fail has no time and no shape. MTBF replaces the units that fail.",
             default="life",
         ),
     ),
@@ -63,7 +63,7 @@ _REQUIREMENT = Section(
             "solve_for",
             "Solve for",
             Choice(UNKNOWNS, {"time": "test_time", "units": "sample_size"}),
-            "Give the other three. A pass-fail test has no time, so test_time finds its sample size.",
+            "Give the other three. A pass-fail test has no time, so it solves for its sample size.",
             default="test_time",
         ),
         replace(

@@ -1,6 +1,6 @@
 """Where the demonstration study's results stand."""
 
-from ...model.layout import PALETTE, Chart, Series, Sheet, TableSlot, headlines, labelled, numbers
+from ...model.layout import PALETTE, Chart, Series, Sheet, TableSlot, headlines, numbers, quantities
 from ...model.places import Area
 from ..common.result_sheet import result_sheet
 from ..common.stand_ins import with_stand_ins
@@ -49,11 +49,14 @@ _PLAN = ("sample_size", "test_time", "allowed_failures", "required_life", "confi
 _RESULT = result_sheet(
     AS_LISTED,
     [
-        ("plan", labelled(1), (*_PLAN, "b_life_percent", "sigma_level")),
-        ("lives", (*labelled(2), "plain"), ("requirement", *MEASURES)),
+        ("plan", quantities(1), (*_PLAN, "b_life_percent", "sigma_level")),
+        ("lives", (*quantities(2), "plain"), ("requirement", *MEASURES)),
         ("field", ("plain", "number", "percent"), tuple(map(str, FLEETS))),
     ],
     headlines("plan", *_PLAN),
+    _TRADE_OFFS.charts[0],
+    chances=("confidence",),
+    columns=4,
 )
 
 SHEETS = (with_stand_ins(_RESULT, lives="other_reliabilities", field="other_sizes"), _TRADE_OFFS)

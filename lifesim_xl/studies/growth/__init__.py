@@ -4,6 +4,7 @@ from ...model import data_as_read
 from ...model.study import MainFigure, Study
 from .compute import compute
 from .form import DATA, EXAMPLE, FORM
+from .key_figures import key_figures
 from .layout import SHEETS
 
 STUDY = Study(
@@ -13,6 +14,11 @@ STUDY = Study(
     form=FORM,
     sheets=(*SHEETS, data_as_read.sheet_for(DATA)),
     compute=compute,
+    key_figures=key_figures,
+    first_settings=(
+        *("end_time", "time_unit", "target_mtbf", "planned_time"),
+        *("plan_start_time", "plan_start_mtbf", "plan_growth_rate"),
+    ),
     example=EXAMPLE,
     data=DATA,
     main_figures=(

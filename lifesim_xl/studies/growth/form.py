@@ -55,7 +55,7 @@ _TEST = Section(
             "estimator",
             "Estimator",
             ESTIMATORS,
-            "unbiased corrects the maximum likelihood beta, which runs high.",
+            "Unbiased corrects the maximum likelihood beta, which runs high.",
             default="unbiased",
         ),
         common.LIMITS_CONFIDENCE,
@@ -71,7 +71,7 @@ _PLAN = Section(
             "target_kind",
             "The target is for",
             Choice(("instantaneous", "cumulative")),
-            "instantaneous: the design as it then stands. cumulative: the whole test, as in the growth-plan study.",
+            "Instantaneous: the design as it then stands. Cumulative: the whole test, as in the growth-plan study.",
             default="instantaneous",
         ),
         Setting(

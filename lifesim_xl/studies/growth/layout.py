@@ -1,6 +1,6 @@
 """Where the growth study's results stand."""
 
-from ...model.layout import WITH_LIMITS, Chart, Series, Sheet, Stack, TableSlot, headlines, labelled, numbers
+from ...model.layout import WITH_LIMITS, Chart, Series, Sheet, Stack, TableSlot, headlines, numbers, quantities
 from ...model.places import Area
 from ..common.paper import MOST_POINTS
 from ..common.ranked import ranked_chart
@@ -46,17 +46,20 @@ _PROJECTION = ("demonstrated_mtbf", "projected_mtbf", "growth_potential_mtbf")
 _RESULT = result_sheet(
     FORM,
     [
-        ("estimates", labelled(3), (*_GROWTH, "beta", "lambda")),
-        ("tests", (*labelled(2), "plain"), ("trend", "fit")),
-        ("projection", labelled(1), (*_PROJECTION, "unseen_mode_rate", "beta")),
-        ("plan", labelled(1), ("planned_mtbf", "standing", "further_time", "time_left", "chance")),
-        ("duane", labelled(1), (*_GROWTH, "mtbf_at_time_1")),
+        ("estimates", quantities(3), (*_GROWTH, "beta", "lambda")),
+        ("tests", (*quantities(2), "plain"), ("trend", "fit")),
+        ("projection", quantities(1), (*_PROJECTION, "unseen_mode_rate", "beta")),
+        ("plan", quantities(1), ("planned_mtbf", "standing", "further_time", "time_left", "chance")),
+        ("duane", quantities(1), (*_GROWTH, "mtbf_at_time_1")),
     ],
     (
         *headlines("estimates", *_GROWTH, "beta", columns=WITH_LIMITS),
         *headlines("estimates", "lambda"),
         *headlines("projection", *_PROJECTION),
     ),
+    _CURVES.charts[0],
+    chances=("chance",),
+    columns=4,
 )
 
 
@@ -65,9 +68,9 @@ def _rates_sheet() -> Sheet:
     now = ("instantaneous_failure_rate", "cumulative_failure_rate")
     projected = ("demonstrated_failure_rate", "projected_failure_rate", "growth_potential_failure_rate")
     tables = (
-        stack.table("failure_rates", labelled(3), now),
-        stack.table("projected_rates", labelled(1), projected),
-        stack.table("first_occurrences", labelled(1), ("beta", "lambda", "unseen_mode_rate")),
+        stack.table("failure_rates", quantities(3), now),
+        stack.table("projected_rates", quantities(1), projected),
+        stack.table("first_occurrences", quantities(1), ("beta", "lambda", "unseen_mode_rate")),
     )
     named = (*headlines("failure_rates", *now, columns=WITH_LIMITS), *headlines("projected_rates", *projected))
     return Sheet("Failure Intensity", "Failure rates", (36, 18, 18, 18), tables, headlines=named)

@@ -1,6 +1,6 @@
 """Where the growth-plan study's results stand."""
 
-from ...model.layout import Chart, Series, Sheet, TableSlot, headlines, labelled, numbers
+from ...model.layout import Chart, Series, Sheet, TableSlot, headlines, numbers, quantities
 from ...model.places import Area
 from ..common.ranked import ranked_chart
 from ..common.result_sheet import result_sheet
@@ -59,8 +59,11 @@ _PHASE_ROWS = (
 )
 _RESULT = result_sheet(
     FORM,
-    [("phases", labelled(2), _PHASE_ROWS)],
+    [("phases", quantities(2), _PHASE_ROWS)],
     headlines("phases", "target_mtbf", "test_time", "weeks", columns=("prototype_{}", "pilot_{}")),
+    _CURVES.charts[1],
+    chances=("cumulative_chance", "chance_error", "instantaneous_chance"),
+    columns=4,
 )
 
 SHEETS = (_RESULT, _RISK, _CURVES, _SENSITIVITY)

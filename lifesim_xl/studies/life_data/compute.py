@@ -10,6 +10,7 @@ from ..common.limits import as_results
 from ..common.settings import settings_table
 from . import comparison, curves, sentences
 from .analysis import analyse
+from .at_a_glance import at_a_glance
 from .bent.sentences import ADVICE, bent_answer, bent_warnings, life_to_suggest
 from .bent.standing import standing_of
 from .bent.views import bent_results, bent_tables, warranty_note
@@ -94,6 +95,7 @@ def compute(job: Job[LifeDataSettings]) -> Report:
         plots={
             **papers,
             **views,
+            "at_a_glance": at_a_glance(analysis, figures, combination, groups, views["survival"]),
             "modes": modes_plot(analysis, combination, *curves.time_axis(analysis)),
             "replacement": replacement.plot,
             **by_group.plots,

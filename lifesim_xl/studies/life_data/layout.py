@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ...model.layout import (
     PALETTE,
+    PERCENT_AXIS,
     WITH_LIMITS,
     Chart,
     Series,
@@ -14,6 +15,8 @@ from ...model.layout import (
     headlines,
     labelled,
     numbers,
+    percents,
+    quantities,
 )
 from ...model.places import Area
 from ...stats.distributions.families import ALL_DISTRIBUTIONS
@@ -38,7 +41,10 @@ _PLOTS = Sheet(
     "Plots",
     "Probability and hazard plots",
     widths=(13, 11, 12, 12, 20, 12, 2, 24, 14, 14, 14, 14),
-    tables=(TableSlot(("points",), 28, 0, numbers(6)), TableSlot(("regression",), 28, 7, labelled(1), 5)),
+    tables=(
+        TableSlot(("points",), 28, 0, ("number", "number", "percent", *numbers(3))),
+        TableSlot(("regression",), 28, 7, quantities(1), 5),
+    ),
     charts=(
         Chart(
             "probability",
@@ -55,8 +61,8 @@ _RELIABILITY = Sheet(
     "Reliability and failure rate",
     widths=(*(14,) * 6, 2, *(12,) * 6),
     tables=(
-        TableSlot(("reliability",), 24, 0, ("plain", *numbers(5)), heading_lines=1),
-        TableSlot(("time_by_reliability",), 24, 7, ("plain", *numbers(3)), heading_lines=1),
+        TableSlot(("reliability",), 24, 0, ("plain", *percents(4), "number"), heading_lines=1),
+        TableSlot(("time_by_reliability",), 47, 7, ("percent", *numbers(3)), heading_lines=1),
     ),
     charts=(
         Chart(
@@ -67,7 +73,7 @@ _RELIABILITY = Sheet(
                 Series("steps", "steps", "vermilion", STEP_POINTS),
                 *_limits(GRID_POINTS + 1),
             ),
-            y_format="General",
+            y_format=PERCENT_AXIS,
         ),
         Chart(
             "failure_rate",
@@ -75,13 +81,21 @@ _RELIABILITY = Sheet(
             (Series("rate", "line", "blue", CURVE_POINTS, in_legend=False),),
             y_format="General",
         ),
+        Chart(
+            "time_on_test",
+            Area(24, 7, 45, 12),
+            (Series("diagonal", "dashed", "black", 2), Series("curve", "line-points", "vermilion", MOST_POINTS)),
+            x_format="0%",
+            y_format="0%",
+            y_limits=(0, 1),
+        ),
     ),
 )
 _FAILURE_RATE = Sheet(
     "Failure Rate",
     "The failure rate, and whether it is constant",
-    widths=(30, *(16,) * 4, 2, *(12,) * 6),
-    tables=(TableSlot(("failure_rate",), 3, 0, labelled(3), len(RATE_ROWS), 1, RATE_ROWS),),
+    widths=(30, *(18,) * 4),
+    tables=(TableSlot(("failure_rate",), 3, 0, quantities(3), len(RATE_ROWS), 1, RATE_ROWS),),
     charts=(
         Chart(
             "exponential_paper",
@@ -91,14 +105,6 @@ _FAILURE_RATE = Sheet(
                 Series("fitted", "line", "blue", HAZARD_POINTS),
                 Series("points", "points", "vermilion", MOST_POINTS),
             ),
-        ),
-        Chart(
-            "time_on_test",
-            Area(10, 6, 32, 11),
-            (Series("diagonal", "dashed", "black", 2), Series("curve", "line-points", "vermilion", MOST_POINTS)),
-            x_format="0%",
-            y_format="0%",
-            y_limits=(0, 1),
         ),
     ),
     headlines=headlines("failure_rate", "failure_rate", columns=WITH_LIMITS),
@@ -110,9 +116,9 @@ _REGRESSION = Sheet(
     widths=(24, *(15,) * 6),
     texts=(TextSlot("regression", 3, 0, 7, 1),),
     tables=(
-        _BELOW_THE_FIT.table("line_statistics", labelled(1), 5),
-        _BELOW_THE_FIT.table("anova", labelled(5), 3),
-        _BELOW_THE_FIT.table("coefficients", labelled(6), 2),
+        _BELOW_THE_FIT.table("line_statistics", quantities(1), 5),
+        _BELOW_THE_FIT.table("anova", quantities(5), 3),
+        _BELOW_THE_FIT.table("coefficients", quantities(6), 2),
         _BELOW_THE_FIT.table("residuals", labelled(3)),
     ),
 )
@@ -126,25 +132,26 @@ _COMPARISON = Sheet(
         _DOWN.table(
             "distributions", ("text", *numbers(3), "percent", *numbers(3), "plain"), len(ALL_DISTRIBUTIONS) + 1, 2
         ),
-        _DOWN.table("methods", labelled(5), _METHODS, 2),
+        _DOWN.table("methods", (*labelled(4), "percent"), _METHODS, 2),
         _DOWN.table("bounds", labelled(6), 4, 2),
-        _DOWN.table("bent_parameters", labelled(3), PARAMETER_ROWS),
-        _DOWN.table("against_weibull", labelled(1), STANDING_ROWS),
+        _DOWN.table("bent_parameters", quantities(3), PARAMETER_ROWS),
+        _DOWN.table("against_weibull", quantities(1), STANDING_ROWS),
     ),
     headlines=headlines("bent_parameters", *PARAMETER_ROWS, columns=WITH_LIMITS),
+    chances=("share",),
 )
 _NONPARAMETRIC = Sheet(
     "Kaplan-Meier",
     "Reliability with no distribution assumed",
-    widths=(*(13,) * 7, 17, 17),
-    tables=(TableSlot(("nonparametric",), 3, 0, numbers(9)),),
+    widths=(*(14,) * 4, *(16,) * 5),
+    tables=(TableSlot(("nonparametric",), 3, 0, (*numbers(4), *percents(3), "number", "percent")),),
     frozen_rows=6,
 )
 _MODES = Sheet(
     "Failure Modes",
     "Competing failure modes",
     widths=(24, *(13,) * 8),
-    tables=(TableSlot(("modes",), 25, 0, labelled(8)),),
+    tables=(TableSlot(("modes",), 25, 0, (*labelled(7), "percent")),),
     charts=(
         Chart(
             "modes",
@@ -165,7 +172,7 @@ _REPLACEMENT = Sheet(
     widths=(32, *(18,) * 4),
     texts=(TextSlot("replacement", 3, 0, 5, 6, "answer"),),
     tables=(
-        TableSlot(("replacement",), 10, 0, labelled(3), len(REPLACEMENT_ROWS), 1, REPLACEMENT_ROWS),
+        TableSlot(("replacement",), 10, 0, quantities(3), len(REPLACEMENT_ROWS), 1, REPLACEMENT_ROWS),
         TableSlot(("replacement_costs",), 40, 0, ("plain", "number", "percent", "percent"), COST_ROWS),
     ),
     charts=(
@@ -195,11 +202,21 @@ _ESTIMATES = (
     "claims",
 )
 _COMBINED = ("combined_b_life", "combined_reliability", "combined_warranty", "combined_claim_count")
+_AT_A_GLANCE = Chart(
+    "at_a_glance",
+    Area(0, 0, 0, 0),
+    (
+        *_RELIABILITY.charts[0].series,
+        *(Series(f"group_{place}", "line", colour, CURVE_POINTS) for place, colour in enumerate(PALETTE)),
+        Series("warranty", "highlight", "black", 1),
+    ),
+    y_format=PERCENT_AXIS,
+)
 _STACKED = result_sheet(
     AS_LISTED,
     [
-        ("estimates", labelled(3), _ESTIMATES),
-        ("warranty", labelled(1), ("warranty_estimate", "warranty", "claims_period")),
+        ("estimates", quantities(3), _ESTIMATES),
+        ("warranty", quantities(1), ("warranty_estimate", "warranty", "claims_period")),
         ("counts", labelled(1), ("units", "failed", "found_failed", "running")),
     ],
     (
@@ -210,13 +227,15 @@ _STACKED = result_sheet(
         *headlines("combined", "combined_b_life", "combined_reliability", "combined_claim_count", columns=WITH_LIMITS),
         *headlines("combined", "combined_warranty"),
     ),
+    _AT_A_GLANCE,
+    chances=("reliability", "nonparametric_reliability", "combined_reliability"),
 )
 # Beside the warranty, since a place in the stack would move the figures below it.
-_CLAIM_COUNT = TableSlot(("claim_count",), _STACKED.tables[1].top, 3, labelled(3), 1, 1, ("claim_count",))
-_TOGETHER = TableSlot(("combined",), _STACKED.tables[2].top, 3, labelled(3), len(_COMBINED), 1, _COMBINED)
+_CLAIM_COUNT = TableSlot(("claim_count",), _STACKED.tables[1].top, 3, quantities(3), 1, 1, ("claim_count",))
+_TOGETHER = TableSlot(("combined",), _STACKED.tables[2].top, 3, quantities(3), len(_COMBINED), 1, _COMBINED)
 # Its labels stand to the right, which parts them from the estimates beside it.
 _FURTHER = TableSlot(
-    ("further_parameters",), _STACKED.tables[0].top, 4, ("plain", "number", "plain"), MOST_FURTHER_PARAMETERS, 1
+    ("further_parameters",), _STACKED.tables[0].top, 4, ("plain", "figure", "plain"), MOST_FURTHER_PARAMETERS, 1
 )
 _RESULT = replace(_STACKED, tables=(*_STACKED.tables[:2], _CLAIM_COUNT, _TOGETHER, _FURTHER, *_STACKED.tables[2:]))
 

@@ -19,7 +19,7 @@ from .failure_rate import is_constant, rate_sentence
 from .figures import Figures
 
 _FEW_FAILURES = 5
-_USELESS_WARRANTY = 1e-6  # as a share of the first time in the data
+USELESS_WARRANTY = 1e-6  # as a share of the first time in the data
 _NO_LIMIT_WITH_ENTRY = (
     "A limit was not found, and is left blank. With late entry, the data may set none: they cannot show how many units "
     "failed before the records began."
@@ -59,7 +59,7 @@ def answer(
 
 
 def is_a_warranty(analysis: Analysis, period: float) -> bool:
-    return bool(period > _USELESS_WARRANTY * analysis.data.time[0])
+    return bool(period > USELESS_WARRANTY * analysis.data.time[0])
 
 
 def warranty_sentences(analysis: Analysis, figures: Figures) -> str:

@@ -6,6 +6,7 @@ from ...model.entries import Entry, reading_settings
 from ...model.study import MainFigure, Study
 from .compute import compute
 from .form import EXAMPLE, FORM, PAPER_EXAMPLE
+from .key_figures import key_figures
 from .layout import SHEETS
 
 
@@ -26,6 +27,11 @@ STUDY = _Simulation(
     form=FORM,
     sheets=SHEETS,
     compute=compute,
+    key_figures=key_figures,
+    first_settings=(
+        *("sample_size", "censoring", "censor_time", "censor_failures", "censor_fraction"),
+        *("method", "mission_time", "b_life", "time_unit"),
+    ),
     example=EXAMPLE,
     presets=PAPER_EXAMPLE,
     main_figures=(

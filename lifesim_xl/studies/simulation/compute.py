@@ -13,7 +13,7 @@ from .designs import design_test, simulate_design
 from .form import FORM, UNLISTED, SimulationSettings, design_indices
 from .listing import listing_tables
 from .shown import show
-from .statistics import histogram_plots, statistics_tables
+from .statistics import histogram_plots, in_brief_table, statistics_tables
 
 
 def compute(job: Job[SimulationSettings]) -> Report:
@@ -46,6 +46,7 @@ def compute(job: Job[SimulationSettings]) -> Report:
         tables={
             "designs": comparison.designs_table(settings, designs),
             "settings": settings_table(FORM, settings, leave_out=UNLISTED),
+            "in_brief": in_brief_table(settings, detailed),
             **listing_tables(settings, detailed),
             **shown.tables,
             "bound_too_high": coverage.table(settings),

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 from ...model.places import Cell
-from ...model.report import Plot, Table
+from ...model.report import Plot, Table, plain
 from ...model.words import typed_percent
 from ...stats.simulation.summary import Summary
 from ..common.histogram import histogram_plot
+from ..common.settings import b_life_name
 from .designs import Design
 from .form import SimulationSettings
 from .labels import quantity_labels
@@ -86,3 +87,24 @@ def histogram_plots(settings: SimulationSettings, design: Design) -> dict[str, P
         )
         for number, key in enumerate(keys, 1)
     }
+
+
+IN_BRIEF = ("b_life", "reliability", "mean_life")
+
+
+def in_brief_table(settings: SimulationSettings, design: Design) -> Table:
+    """For the first page of Result."""
+    found, level = plain(design.results(settings["confidence"])), typed_percent(settings["confidence"])
+    unit = settings["time_unit"]
+    labels = ((b_life_name(settings), unit), ("Mission reliability", None), ("Mean life", unit))
+    headings = {
+        "true": "True",
+        "median": "Typical test",
+        "lower": f"{level} of tests: from",
+        "upper": f"{level} of tests: to",
+    }
+    rows = [
+        (*label, *((found.get(key) or {}).get(each) for each in headings))
+        for key, label in zip(IN_BRIEF, labels, strict=True)
+    ]
+    return Table(f"What a test of {design.name} would show", {"quantity": "Quantity", "unit": "Unit", **headings}, rows)

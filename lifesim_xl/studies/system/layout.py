@@ -10,8 +10,9 @@ from ...model.layout import (
     Sheet,
     TableSlot,
     headlines,
-    labelled,
     numbers,
+    percents,
+    quantities,
 )
 from ...model.places import Area
 from ...stats.systems.solution import FITTED_FRACTIONS
@@ -22,26 +23,14 @@ from .form import FORM
 from .views import CURVE_POINTS, MOST_TIMES
 
 FIRST_PARTS = 5
-_PART_FORMATS: tuple[Format, ...] = ("text", "plain", "number", "percent", "percent", "number")
+_PART_FORMATS: tuple[Format, ...] = ("text", "plain", "percent", "percent", "percent", "number")
 
 _FIGURES = ("reliability", "mean_life", "b_life")
-_RESULT = result_sheet(
-    FORM,
-    [
-        ("system", labelled(5), _FIGURES),
-        ("first_parts", _PART_FORMATS, FIRST_PARTS),
-        ("weibull", labelled(1), ("shape", "scale", "largest_gap", "fit", "reliability", "b_life")),
-    ],
-    (
-        *headlines("system", *_FIGURES, columns=WITH_LIMITS),
-        *headlines("weibull", "shape", "scale", columns=("weibull_{}",)),
-    ),
-)
 _SUBSYSTEMS = Sheet(
     "Subsystems",
     "Subsystems",
     widths=(22, 13, *(12,) * 12),
-    tables=(TableSlot(("subsystems",), FIRST_ROW, 0, ("text", *labelled(12))),),
+    tables=(TableSlot(("subsystems",), FIRST_ROW, 0, ("text", "text", *percents(4), *numbers(8))),),
 )
 _CURVES = (
     Series("system", "line", "black", CURVE_POINTS),
@@ -54,7 +43,7 @@ _SURVIVAL = Sheet(
     "Survival",
     "Survival of the system and its subsystems",
     widths=(22, *(10,) * MOST_TIMES),
-    tables=(TableSlot(("curves",), 29, 0, labelled(MOST_TIMES), heading_lines=1),),
+    tables=(TableSlot(("curves",), 29, 0, ("text", *percents(MOST_TIMES)), heading_lines=1),),
     charts=(Chart("survival", Area(3, 0, 27, MOST_TIMES), _CURVES, y_format="0%", y_limits=(0, 1)),),
 )
 _PARTS = Sheet(
@@ -79,6 +68,21 @@ _WEIBULL = Sheet(
     "The nearest Weibull",
     widths=(15,) * 6,
     charts=(Chart("weibull", Area(3, 0, 29, 5), _FITTED, log_x=True, paper=True),),
+)
+_RESULT = result_sheet(
+    FORM,
+    [
+        ("system", quantities(5), _FIGURES),
+        ("first_parts", _PART_FORMATS, FIRST_PARTS),
+        ("weibull", quantities(1), ("shape", "scale", "largest_gap", "fit", "reliability", "b_life")),
+    ],
+    (
+        *headlines("system", *_FIGURES, columns=WITH_LIMITS),
+        *headlines("weibull", "shape", "scale", columns=("weibull_{}",)),
+    ),
+    _SURVIVAL.charts[0],
+    chances=("reliability", "largest_gap"),
+    columns=5,
 )
 
 SHEETS = (_RESULT, _SUBSYSTEMS, _SURVIVAL, _PARTS, _GUESSES, _WEIBULL)

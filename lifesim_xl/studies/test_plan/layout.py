@@ -1,6 +1,6 @@
 """Where the test-plan study's results stand."""
 
-from ...model.layout import Chart, Series, Sheet, TableSlot, headlines, labelled
+from ...model.layout import Chart, Series, Sheet, TableSlot, headlines, labelled, quantities
 from ...model.places import Area
 from ...stats.planning.exact_search import RUNNERS_UP
 from ..common.paper import MOST_POINTS
@@ -10,7 +10,7 @@ from .form import FORM
 _PLANS = Sheet(
     "Plans",
     "Other plans",
-    widths=(16, *(15,) * 7),
+    widths=(16, *(17,) * 7),
     tables=(TableSlot(("plans",), 3, 0, (*labelled(6), "percent"), RUNNERS_UP + 1),),
     charts=(
         Chart(
@@ -31,8 +31,10 @@ _PLAN = ("sample_size", "test_time", "allowed_failures", "stop_failures", "longe
 _RISKS = ("producer_risk", "consumer_risk")
 _RESULT = result_sheet(
     FORM,
-    [("plan", labelled(1), (*_PLAN, "expected_life")), ("risks", ("text", "percent", "percent", "percent"), _RISKS)],
+    [("plan", quantities(1), (*_PLAN, "expected_life")), ("risks", ("text", "percent", "percent", "percent"), _RISKS)],
     (*headlines("plan", *_PLAN[:4], "cost"), *headlines("risks", *_RISKS)),
+    _PLANS.charts[0],
+    columns=4,
 )
 
 SHEETS = (_RESULT, _PLANS)

@@ -1,6 +1,17 @@
 """Where the warranty results stand."""
 
-from ...model.layout import WITH_LIMITS, Chart, Headline, Series, Sheet, TableSlot, headlines, labelled, numbers
+from ...model.layout import (
+    WITH_LIMITS,
+    Chart,
+    Headline,
+    Series,
+    Sheet,
+    TableSlot,
+    headlines,
+    labelled,
+    numbers,
+    quantities,
+)
 from ...model.places import Area
 from ..common.paper import B_LIFE_MARK, LINE_POINTS, MOST_POINTS
 from ..common.result_sheet import result_sheet
@@ -65,7 +76,7 @@ _LOTS = Sheet(
     "Lots",
     "Lots that are out of line",
     widths=(24, *(14,) * 6),
-    tables=(TableSlot(("lots",), 25, 0, (*labelled(5), "plain")),),
+    tables=(TableSlot(("lots",), 25, 0, (*labelled(4), "figure", "plain")),),
     charts=(
         Chart(
             "lots",
@@ -83,8 +94,8 @@ _ESTIMATES = ("shape_or_mu", "scale_or_sigma", "b_life", "failing_in_warranty")
 _RESULT = result_sheet(
     FORM,
     [
-        ("totals", labelled(6), TOTALS),
-        ("estimates", labelled(3), _ESTIMATES),
+        ("totals", quantities(6), TOTALS),
+        ("estimates", quantities(3), _ESTIMATES),
         ("counts", labelled(1), ("units", "returned", "running")),
     ],
     (
@@ -95,6 +106,8 @@ _RESULT = result_sheet(
         Headline("rest_of_warranty_reserve", "totals", "rest_of_warranty", 6),
         *headlines("estimates", *_ESTIMATES, columns=WITH_LIMITS),
     ),
+    _FORECAST.charts[0],
+    chances=("failing_in_warranty",),
 )
 
 SHEETS = (_RESULT, _FORECAST, _FIT, _CHECK, _LOTS)

@@ -17,7 +17,9 @@ from ..package.xml import MAIN
 _MACRO_TYPE = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 
 
-def type_values(book: Book, sheet: SheetPart, values: Mapping[tuple[int, int], Cell]) -> list[tuple[int, int]]:
+def type_values(
+    book: Book, sheet: SheetPart, values: Mapping[tuple[int, int], Cell], unfold: bool = False
+) -> list[tuple[int, int]]:
     """Put values in cells, keeping their formats. Gives the positions where a formula was replaced."""
     root = book.package.edit(sheet.part)
     formulas = find_formulas(book.package, sheet.part)
@@ -40,6 +42,10 @@ def type_values(book: Book, sheet: SheetPart, values: Mapping[tuple[int, int], C
         elif value is not None:
             etree.SubElement(cell, MAIN + "v").text = repr(value)
     put_cells(root, typed)
+    numbers = {str(row + 1) for row, _ in values}
+    for row in root.iter(MAIN + "row") if unfold else ():
+        if row.get("r") in numbers:
+            row.attrib.pop("hidden", "")
     return replaced
 
 

@@ -11,7 +11,7 @@ from ..footprint import HEADER, Footprint, survey
 from ..input_sheet import DATA
 from ..package.book import SHEET_ORDER, Book, SheetPart, cells, put_cells
 from ..package.xml import MAIN, Element, child_in_order, detach, insert_in_order
-from ..render.formats import RULE_MARK
+from ..render.digits import RULE_MARK
 from .charts import LayoutChange, graft_charts
 from .styles import StyleMap
 
@@ -56,7 +56,7 @@ def graft_sheet(
 
 
 def _renew_page(standing: Element, fresh: Element) -> None:
-    for name in ("rowBreaks", "ignoredErrors"):
+    for name in ("sheetFormatPr", "pageSetup", "rowBreaks", "ignoredErrors"):
         for old in standing.findall(MAIN + name):
             detach(old)
         for new in fresh.findall(MAIN + name):

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
+from ...model.choice_labels import label_of
 from ...model.form import Form, Setting
 from ...model.kinds import Choice
 from .checksum import checksum
@@ -30,7 +31,7 @@ def record_of(form: Form) -> FormRecord:
 
 def _rules(form: Form, setting: Setting) -> str:
     kind = setting.kind
-    rules = [kind.wanted(), str(isinstance(kind, Choice))]
+    rules = [kind.wanted(), *(map(label_of, kind.options) if isinstance(kind, Choice) else [str(False)])]
     if setting.when:
         rules += [setting.when.key, *setting.when.values, form.settings[setting.when.key].kind.wanted()]
     return "|".join(rules)

@@ -34,11 +34,12 @@ def add_chart(workbook: xlsxwriter.Workbook, worksheet: Any, sheet: Sheet, cells
     y_axis = _axis(plot.y.limits or layout.y_limits, layout.log_y, layout.y_format, layout.paper) | title(3, axis_font)
     if layout.paper:
         # The rulings' labels stand where Excel would put the axis titles.
-        chart.set_x_axis(x_axis | {"name_layout": {"x": 0.47, "y": 0.875}})
+        height = 0.62 if layout.shows else 0.72  # on Result, the legend may need two lines
+        chart.set_x_axis(x_axis | {"name_layout": {"x": 0.47, "y": height + 0.155}})
         y_axis["name_layout"] = {"x": 0.012, "y": 0.36}
         chart.set_plotarea(
             {
-                "layout": {"x": layout.label_room, "y": 0.1, "width": 0.94 - layout.label_room, "height": 0.72},
+                "layout": {"x": layout.label_room, "y": 0.1, "width": 0.94 - layout.label_room, "height": height},
                 "border": {"color": RULE},
             }
         )
@@ -48,8 +49,8 @@ def add_chart(workbook: xlsxwriter.Workbook, worksheet: Any, sheet: Sheet, cells
     chart.set_chartarea({"border": {"color": RULE}})
     area = layout.area
     width = sum(map(pixels, sheet.widths[area.left : area.right + 1]))
-    height = sum(sheet.row_heights.get(row, ROW_HEIGHT) for row in range(area.top, area.bottom + 1)) * 4 / 3
-    chart.set_size({"width": width - 8, "height": height - 8})
+    tall = sum(sheet.row_heights.get(row, ROW_HEIGHT) for row in range(area.top, area.bottom + 1)) * 4 / 3
+    chart.set_size({"width": width - 8, "height": tall - 8})
     chart.chart_name = layout.name
     worksheet.insert_chart(area.top, area.left, chart, {"x_offset": 2, "y_offset": 2, "description": plot.title})
 

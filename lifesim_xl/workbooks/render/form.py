@@ -5,28 +5,31 @@ from typing import Any
 
 import xlsxwriter
 
+from ...model.choice_labels import label_of
 from ...model.days import Day
 from ...model.form import Section, Setting, alternative_key
 from ...model.kinds import Choice, Fraction, Kind, Number, Text, Whole
 from ...model.places import Cell, column_letters
 from ...model.study import Study
-from ..input_sheet import FORMAT_KEY, FORMAT_VERSION, INPUT, KEY_HEADING, STUDY_KEY, VALUE_HEADING
+from ...model.words import shortened
+from ..input_sheet import FORMAT_KEY, FORMAT_VERSION, INPUT, KEY_HEADING, STUDY_KEY, VALUE_HEADING, default_cell
 from ..records.form_record import as_text, record_of
 from . import formats as looks
 from .formats import Formats
 from .results import write_cell
 
 BUTTON_MACRO = "RunStudy"
-_WIDTHS = (27, 17, 17, 17, 17, 40, 20)
+_WIDTHS = (29, 24, 17, 17, 17, 40, 20)
 _KEY_COLUMN = len(_WIDTHS) - 1
 _FIRST_ROW = 3
-_LONGEST_SHRUNK = 40
+_LONGEST_SHRUNK = 60
 # In a General cell, Excel would make a date of a design named 1-2.
 _NUMBER_FORMATS: dict[type[Kind], str] = {Fraction: "0.0######%", Text: "@", Day: "yyyy-mm-dd"}
 _WITH_BUTTON = (
     "Fill in the yellow cells and press Run. Macros blocked? Close the file, right-click it, and choose "
     "Properties > Unblock."
 )
+_MORE = "More settings, which most runs can leave alone. Press the + at the left of a heading to open it."
 _WITHOUT_BUTTON = "Fill in the yellow cells, then press Run on the LifeSim tab."
 
 
@@ -37,17 +40,27 @@ class _FormWriter:
         self._kinds: dict[str, Kind] = {}
         self.row = _FIRST_ROW
 
-    def section(self, section: Section) -> None:
+    def section(self, section: Section, summary: str = "") -> None:
         headings = section.alternatives or (VALUE_HEADING,)
         texts = {0: section.title, **dict(enumerate(headings, 1)), _KEY_COLUMN: KEY_HEADING}
         for column in range(len(_WIDTHS)):
             look = self._formats(bold=True, font_color=looks.INK, bg_color=looks.BAND)
-            write_cell(self._worksheet, self.row, column, texts.get(column), look)
+            write_cell(self._worksheet, self.row, column, None if summary and column else texts.get(column), look)
+        if summary:
+            write_cell(self._worksheet, self.row, 1, summary, self._formats(looks.NOTE, bg_color=looks.BAND))
         self.row += 1
         for setting in section.settings:
             for index in range(len(headings)):
                 self._field(setting, index)
             self.line(setting.label, setting.hint, setting.key, hint_column=len(headings) + 1)
+
+    def folded_section(self, section: Section) -> None:
+        """It stays open if anything in it has been changed, so that no choice is in force unseen."""
+        top, is_shut = self.row, all(self._values[each.key] == default_cell(each) for each in section.settings)
+        self.section(section, shortened("; ".join(each.label for each in section.settings), 150))
+        self._worksheet.set_row(top, None, None, {"collapsed": is_shut})
+        for row in range(top + 1, self.row):
+            self._worksheet.set_row(row, None, None, {"level": 1, "hidden": is_shut})
 
     def line(self, label: str, hint: str, key: str, hint_column: int = 2) -> None:
         self._worksheet.write_string(self.row, 0, label)
@@ -76,7 +89,9 @@ class _FormWriter:
             switch = self._addresses[alternative_key(setting.when.key, index)]
             choice = self._kinds[setting.when.key]
             assert isinstance(choice, Choice)
-            off = ",".join(f'{switch}="{each}"' for each in choice.options if each not in setting.when.values)
+            others = (each for each in choice.options if each not in setting.when.values)
+            spellings = {each.casefold(): each for option in others for each in (option, label_of(option))}
+            off = ",".join(f'{switch}="{each}"' for each in spellings.values())
             rule = {
                 "type": "formula",
                 "criteria": f"=OR({off})",
@@ -88,7 +103,7 @@ class _FormWriter:
 def _validation(kind: Kind) -> dict[str, Any]:
     if isinstance(kind, Choice):
         # Other spellings, such as P for probability or 와이블 for weibull, may still be typed.
-        return {"validate": "list", "source": list(kind.options), "show_error": False}
+        return {"validate": "list", "source": list(map(label_of, kind.options)), "show_error": False}
     if isinstance(kind, Number | Whole):
         name = "integer" if isinstance(kind, Whole) else "decimal"
         # Only a warning, so that 1000 h and 1만 can be entered.
@@ -118,8 +133,15 @@ def draw_input_sheet(
     worksheet.write_string(1, 0, study.question)
     worksheet.write_string(2, 0, _WITH_BUTTON if button else _WITHOUT_BUTTON, formats(looks.NOTE))
     writer = _FormWriter(worksheet, formats, values)
-    for section in study.form.sections:
+    shown, folded = study.input_sections
+    for section in shown:
         writer.section(section)
+    writer.row += 1
+    worksheet.write_string(writer.row, 0, _MORE, formats(looks.NOTE))
+    writer.row += 1
+    worksheet.outline_settings(symbols_below=False)
+    for section in folded:
+        writer.folded_section(section)
     writer.fact("Study", study.name, "Leave these two, and the Key column, as they are.", STUDY_KEY)
     writer.fact("Workbook format", FORMAT_VERSION, "", FORMAT_KEY)
     worksheet.write_string(writer.row - 1, 2, as_text(record_of(study.form)), formats(looks.HIDDEN))

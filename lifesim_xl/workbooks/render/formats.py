@@ -24,31 +24,24 @@ SUBTITLE = {"bold": True, "font_size": 12, "font_color": INK}
 NOTE = {"font_size": 9, "font_color": MUTED}
 HIDDEN = {"num_format": ";;;"}
 HEADING = {"bold": True, "font_color": INK}
+PARTED = {"left": 5, "left_color": "#FFFFFF"}  # so that one heading does not run into the next
 DOUBT = {"font_color": "#7A2E00", "bg_color": "#FDE9D9"}
-TEXTS = {"answer": {"font_size": 12}, "warning": {"font_color": "#9C3D00"}, "note": {}}
+TEXTS: dict[str, dict[str, Any]] = {
+    "answer": {"font_size": 11},
+    "warning": {"font_color": "#9C3D00"},
+    "note": {},
+    "key-figure": {},
+}
+_TILE = {"align": "center", "shrink": True, "bg_color": BAND, "left": 5, "right": 5, "border_color": "#FFFFFF"}
+# The figure, its name, and its limits.
+KEY_FIGURE = ({**TITLE, **_TILE, "font_size": 18}, {**HEADING, **_TILE}, {**NOTE, **_TILE, "valign": "top"})
 CELLS: dict[Format, dict[str, Any]] = {
     "text": {"align": "left", "shrink": True},
     "prose": {"align": "left"},
     "number": {"align": "right"},
+    "figure": {"align": "right"},
     "plain": {"align": "right", "shrink": True},
-    "percent": {"align": "right", "num_format": "0.0%"},
-}
-
-# Adds nothing to a rule's formula, and lets a later run tell our rules from the user's.
-RULE_MARK = 'N("LifeSim")'
-# A number's digits suit its size through conditional formats, so a run has no formats to set. The first that fits wins.
-DIGITS: dict[Format, tuple[tuple[str, str], ...]] = {
-    "number": (
-        ("OR(ABS({0})>=1E9,AND({0}<>0,ABS({0})<0.0001))", "0.000E+00"),
-        ("OR(ABS({0})>=10000,{0}=INT({0}))", "#,##0"),
-        ("ABS({0})>=1000", "#,##0.0"),
-        ("ABS({0})>=10", "0.00"),
-        ("AND({0}>0.9995,{0}<1)", "0.0000000"),
-        ("ABS({0})<0.02", "0.000000"),
-        ("TRUE", "0.0000"),
-    ),
-    "plain": (("AND({0}>=1000,{0}<1E11,{0}=INT({0}))", "#,##0"),),
-    "percent": (("OR(AND({0}>0,{0}<0.001),AND({0}>0.999,{0}<1))", "0.0000%"),),
+    "percent": {"align": "right", "num_format": "0.0%", "shrink": True},
 }
 
 

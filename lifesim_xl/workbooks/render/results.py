@@ -10,9 +10,10 @@ from ...model.places import Area, Cell, cell_name
 from ..footprint import header_block
 from . import formats as looks
 from .charts import add_chart
+from .digits import RULE_MARK, digit_rules
 from .formats import Formats
 
-CHART_COLUMN_WIDTH = 12
+CHART_COLUMN_WIDTH, UNPRINTED_TABLE_WIDTH = 12, 28
 
 
 def write_cell(worksheet: Any, row: int, column: int, value: Cell, look: Any) -> None:
@@ -32,7 +33,7 @@ def write_cell(worksheet: Any, row: int, column: int, value: Cell, look: Any) ->
 def draw_result_sheet(workbook: xlsxwriter.Workbook, formats: Formats, placed: PlacedSheet) -> Any:
     sheet = placed.sheet
     worksheet = workbook.add_worksheet(sheet.name)
-    looks.set_up_page(worksheet, sheet.widths, grows=any(slot.rows is None for slot in sheet.tables))
+    looks.set_up_page(worksheet, sheet.widths, grows=sheet.is_report or any(slot.rows is None for slot in sheet.tables))
     by_column = _set_columns(worksheet, formats, placed)
     by_cell = _fixed_looks(sheet, formats)
     # Blank cells are formatted too, ready for a live run that fills more of them.
@@ -44,7 +45,7 @@ def draw_result_sheet(workbook: xlsxwriter.Workbook, formats: Formats, placed: P
     for row, height in sheet.row_heights.items():
         worksheet.set_row(row, height)
     for slot in sheet.tables:
-        _add_rules(worksheet, formats, slot)
+        _add_rules(worksheet, formats, slot, sheet.chances)
     for text in sheet.texts:
         if text.style == "answer":
             _colour_doubts(worksheet, formats, text.area)
@@ -75,6 +76,9 @@ def _set_columns(worksheet: Any, formats: Formats, placed: PlacedSheet) -> dict[
             by_column[column] = formats(looks.NOTE, shrink=True)
             hidden = {"hidden": column in placed.hidden}
             worksheet.set_column(column, column, CHART_COLUMN_WIDTH, by_column[column], hidden)
+    for slot in sheet.tables:
+        if slot.left > len(sheet.widths):
+            worksheet.set_column(slot.left, slot.area.right, UNPRINTED_TABLE_WIDTH)
     return by_column
 
 
@@ -83,12 +87,15 @@ def _fixed_looks(sheet: Sheet, formats: Formats) -> dict[tuple[int, int], Any]:
     for text in sheet.texts:
         for row in range(text.top, text.area.bottom + 1):
             title = looks.SUBTITLE if text.title and row == text.top else {}
-            found[row, text.left] = formats(title, looks.TEXTS[text.style], indent=int(text.left > 0))
+            tile = looks.KEY_FIGURE[row - text.top] if text.style == "key-figure" else {}
+            found[row, text.left] = formats(title, looks.TEXTS[text.style], tile)
     for slot in sheet.tables:
         found[slot.top, slot.left], found[slot.top + 1, slot.left] = formats(looks.SUBTITLE), formats(looks.NOTE)
         fitting = {"text_wrap" if slot.heading_lines > 1 else "shrink": True}
         for column, kind in enumerate(slot.formats, slot.left):
-            found[slot.top + 2, column] = formats(looks.HEADING, fitting, align=looks.CELLS[kind]["align"])
+            found[slot.top + 2, column] = formats(
+                looks.HEADING, looks.PARTED, fitting, align=looks.CELLS[kind]["align"]
+            )
             for row in range(slot.body.top, slot.body.top + (slot.rows or 0)):
                 found[row, column] = formats(looks.CELLS[kind])
     return found
@@ -97,23 +104,26 @@ def _fixed_looks(sheet: Sheet, formats: Formats) -> dict[tuple[int, int], Any]:
 def _colour_doubts(worksheet: Any, formats: Formats, area: Area) -> None:
     line = f"${cell_name(area.top, area.left)}"
     starts = ",".join(f'LEFT({line},{len(each)})="{each}"' for each in (DOUBT, DOUBT_INDENT))
-    rule = {"type": "formula", "criteria": f"=IF(OR({starts}),1,{looks.RULE_MARK})", "format": formats(looks.DOUBT)}
+    rule = {"type": "formula", "criteria": f"=IF(OR({starts}),1,{RULE_MARK})", "format": formats(looks.DOUBT)}
     worksheet.conditional_format(area.top, area.left, area.bottom, area.right, rule)
 
 
-def _add_rules(worksheet: Any, formats: Formats, slot: TableSlot) -> None:
+def _add_rules(worksheet: Any, formats: Formats, slot: TableSlot, chances: tuple[str, ...]) -> None:
     def add(areas: list[Area], test: str, look: dict[str, Any]) -> None:
         first = areas[0]
-        formula = f"=IF({test.format(cell_name(first.top, first.left))},1,{looks.RULE_MARK})"
+        formula = f"=IF({test},1,{RULE_MARK})"
         rule = {"type": "formula", "criteria": formula, "format": formats(look), "stop_if_true": True}
         rule["multi_range"] = " ".join(map(str, areas))
         worksheet.conditional_format(first.top, first.left, first.bottom, first.right, rule)
 
     body = slot.body
     # The band is a rule too, so that a table that a run leaves out, or narrows, leaves no empty band behind.
-    add([Area(body.top - 1, body.left, body.top - 1, body.right)], '{0}<>""', {"bg_color": looks.BAND})
-    for kind, digits in looks.DIGITS.items():
-        columns = [column for column, each in enumerate(slot.formats, slot.left) if each == kind]
-        areas = [Area(body.top, column, body.bottom, column) for column in columns]
-        for test, number_format in digits if areas else ():
-            add(areas, f"IF(ISNUMBER({{0}}),{test},FALSE)", {"num_format": number_format})
+    add(
+        [Area(body.top - 1, body.left, body.top - 1, body.right)],
+        f'{cell_name(body.top - 1, body.left)}<>""',
+        {"bg_color": looks.BAND},
+    )
+    for rules in digit_rules(slot, chances):
+        first = cell_name(rules.areas[0].top, rules.areas[0].left)
+        for test, number_format in rules.styles:
+            add(rules.areas, f"IF(ISNUMBER({first}),{test},FALSE)", {"num_format": number_format})

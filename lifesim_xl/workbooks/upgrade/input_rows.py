@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from copy import deepcopy
+from itertools import chain
 
 from ...model.entries import Entry
 from ...model.places import Area, Place, cell_name
@@ -54,7 +55,7 @@ class _FormUpgrade:
 
     def add_rows(self) -> dict[str, Entry]:
         row, added = self._last_row() + 1, set()
-        for section in self._study.form.sections:
+        for section in chain(*self._study.input_sections):
             keys = [each.key for each in section.settings if each.key not in (*self._record, *self._typed.rows)]
             if keys:
                 row += 1

@@ -11,7 +11,7 @@ from ..graft.formulas import mentions
 from ..package.book import Book, SheetPart
 from ..package.scanning import edit_around_cells, find_formulas, formula_text
 from ..package.xml import MAIN, RELATIONSHIP_ID, Element, local_name
-from ..render.formats import RULE_MARK
+from ..render.digits import RULE_MARK
 from .moves import Move
 from .references import Repointer
 

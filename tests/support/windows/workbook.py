@@ -47,6 +47,7 @@ class Range(Served):
     Columns = property(lambda self: Served(Count=len(self.columns)))
     Count = property(lambda self: len(self.rows) * len(self.columns))
     EntireColumn = property(lambda self: self)
+    EntireRow = property(lambda self: Served(Hidden=False))
     Hidden = property(fset=lambda self, hidden: self.Worksheet.hidden.update(dict.fromkeys(self.columns, hidden)))
     Value = property(lambda self: self._block(self._formatted), lambda self, rows: self._put(rows))
     Value2 = property(lambda self: self._block(self._bare))

@@ -1,7 +1,7 @@
 """Where the groups' results stand."""
 
 from ....model.data.spec import MOST_GROUPS
-from ....model.layout import MARKERS, PALETTE, Chart, Series, Sheet, TableSlot, TextSlot, labelled
+from ....model.layout import MARKERS, PALETTE, Chart, Series, Sheet, TableSlot, TextSlot, labelled, quantities
 from ....model.places import Area
 from .views import POINTS_OF_A_GROUP, TESTS
 
@@ -28,7 +28,7 @@ GROUPS = Sheet(
     texts=(TextSlot("groups", 3, 0, 17, 3, "answer"),),
     tables=(
         TableSlot(("groups",), _TABLES_TOP, 0, labelled(8), MOST_GROUPS),
-        TableSlot(("group_tests",), _TABLES_TOP, 10, (*labelled(4), "plain"), len(TESTS), 2, tuple(TESTS)),
+        TableSlot(("group_tests",), _TABLES_TOP, 10, (*quantities(4), "plain"), len(TESTS), 2, tuple(TESTS)),
         TableSlot(("ratios",), _TABLES_TOP + len(TESTS) + 4, 10, (*labelled(5), "plain"), MOST_GROUPS - 1, 1),
     ),
     charts=(

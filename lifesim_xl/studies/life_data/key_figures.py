@@ -1,0 +1,29 @@
+"""What stands out at the head of Result. It follows whatever leads the answer."""
+
+from ...model.report import KeyFigure, Report, plain
+from ...model.words import counted, shortened
+from ..common import key_figures as shown
+from .sentences import USELESS_WARRANTY
+
+
+def key_figures(report: Report) -> list[KeyFigure]:
+    found, settings = plain(report.results), plain(report.settings)
+    if found.get("comparison", {}).get("groups_differ"):
+        return _of_groups(found, settings)
+    leading = found["combined"] if found.get("combined_leads") else found
+    return shown.life_in_brief(leading, settings, _of_use(leading["warranty"]["lower"], report))
+
+
+def _of_use(warranty: float | None, report: Report) -> float | None:
+    times = [each for each in report.data.column("time") if each] if report.data else []
+    return warranty if warranty and warranty > USELESS_WARRANTY * min(times, default=0) else None
+
+
+def _of_groups(found: shown.Figures, settings: shown.Figures) -> list[KeyFigure]:
+    supported = {name: each["warranty"]["lower"] or 0 for name, each in found["groups"].items()}
+    ranked = sorted(supported, key=lambda name: supported[name])
+    ends = (
+        shown.warranty(supported[name], settings, f"Warranty: {shortened(name, 16)}")
+        for name in (ranked[-1], ranked[0])
+    )
+    return [KeyFigure("They differ", counted(len(ranked), "group"), "See the Groups sheet"), *ends]
