@@ -6,6 +6,7 @@ routine", Journal of the ACM 16.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,62 +26,74 @@ _FAILURES_MISPLACED = 2e-5
 class HazardCurve:
     """`x` has shape (2 * panels + 1,): panels of three evenly spaced points, which share their ends.
 
-    `hazard` has shape (rows, 2 * panels + 1). Each `too_coarse` method flags the panels to halve, with shape (panels,).
+    `hazard` has shape (rows, 2 * panels + 1).
     """
 
     x: Floats
     hazard: Floats
 
-    @property
-    def heights(self) -> Floats:
-        """ln hazard: the heights on Weibull paper."""
-        return np.log(np.maximum(self.hazard, NO_HAZARD))
-
     def mean(self) -> Floats:
         """The mean life: the integral of R(t) dt = exp(x - hazard) dx, by Simpson's rule. Shape (rows,)."""
-        start, middle, end = _panels(np.exp(self.x - self.hazard))
-        mean: Floats = np.exp(self.x[0]) + (start + 4 * middle + end) @ np.diff(self.x[::2]) / 6
+        areas = np.exp(self.x - self.hazard)
+        sums = areas[:, :-1:2] + 4 * areas[:, 1::2] + areas[:, 2::2]
+        mean: Floats = np.exp(self.x[0]) + np.einsum("rp,p", sums, np.diff(self.x[::2])) / 6
         return mean
 
     def x_at(self, fraction_failed: Values) -> Floats:
         """The ln t by which each fraction has failed, interpolated on Weibull paper. Shape (rows, fractions)."""
-        heights = SMALLEST_EXTREME_VALUE.quantile(fraction_failed)
-        return np.array([np.interp(heights, row, self.x) for row in np.maximum.accumulate(self.heights, axis=1)])
+        wanted = np.atleast_1d(SMALLEST_EXTREME_VALUE.quantile(fraction_failed))
+        rising = np.maximum.accumulate(self.hazard, axis=1)
+        after = (rising[:, None] <= np.exp(wanted)[:, None]).sum(axis=2).clip(1, len(self.x) - 1)
+        low, high = (np.log(np.take_along_axis(rising, each, axis=1).clip(NO_HAZARD)) for each in (after - 1, after))
+        along = ((wanted - low) / np.maximum(high - low, 1e-100)).clip(0, 1)
+        x: Floats = self.x[after - 1] + along * np.diff(self.x)[after - 1]
+        return x
 
-    def too_coarse_for_mean(self, tolerance: float) -> Flags:
+
+@dataclass(frozen=True)
+class _Panels:
+    """Those still to be judged. `x` has shape (3, panels), for start, middle and end, and `hazard` (3, panels, rows).
+
+    Each `too_coarse` method flags the panels to halve, with shape (panels,).
+    """
+
+    x: Floats
+    hazard: Floats
+
+    @cached_property
+    def areas(self) -> Floats:
+        return np.exp(self.x[:, :, None] - self.hazard)
+
+    def too_coarse_for_mean(self, allowed: Floats) -> Flags:
         """Where Simpson's rule and the trapezium disagree, or a steep panel could hide area."""
-        area = np.exp(self.x - self.hazard)
-        start, middle, end = _panels(area)
-        width, allowed = np.diff(self.x[::2]), tolerance * area.max(axis=1, keepdims=True)
-        most_area = np.exp(self.x[2::2] - self.hazard[:, :-1:2])
-        steep = (width > 1) | (np.diff(np.minimum(self.hazard[:, ::2], 50)) > 1)
+        (start, middle, end), width = self.areas, (self.x[2] - self.x[0])[:, None]
+        most_area = np.exp(self.x[2, :, None] - self.hazard[0])
+        steep = (width > 1) | (np.minimum(self.hazard[2], 50) - np.minimum(self.hazard[0], 50) > 1)
         return _in_any_row(
-            (np.abs(start - 2 * middle + end) * width / 3 > allowed) | (steep & (most_area * width > allowed))
+            (np.abs(start - 2 * middle + end) * (width / 3) > allowed) | (steep & (most_area * width > allowed))
         )
 
     def too_coarse_for_quantiles(self, fractions: Sequence[float], step: float) -> Flags:
         """Where a panel holds one of the quantiles, and rises by more than `step` on Weibull paper."""
-        start, _, end = _panels(self.heights)
-        wanted = np.sort(SMALLEST_EXTREME_VALUE.quantile(np.array(fractions)))
-        holds_one = np.searchsorted(wanted, start) != np.searchsorted(wanted, end)
-        return _in_any_row(holds_one & (end - start > step))
+        start, _, end = self.hazard
+        wanted = -np.log1p(-np.sort(fractions))
+        if len(wanted) == 1:
+            holds_one = (start <= wanted[0]) != (end <= wanted[0])
+        else:
+            holds_one = np.searchsorted(wanted, start) != np.searchsorted(wanted, end)
+        return _in_any_row(holds_one & (end * np.exp(-step) > start))
 
-    def too_coarse_for_failures(self, mission_x: float) -> Flags:
+    def too_coarse_for_failures(self, mission_x: float, within_mission: Floats) -> Flags:
         """Where a steep panel holds enough of the failures to upset their division among the parts."""
-        start, _, end = _panels(self.hazard)
-        within = unreliability(self.hazard[:, [np.searchsorted(self.x, mission_x)]])
-        total = np.where(self.x[2::2] <= mission_x, within, 1)
-        steepness = np.minimum(np.diff(self.heights[:, ::2]) + np.minimum(end - start, 1), 1)
+        start, _, end = self.hazard
+        total = np.where(self.x[2, :, None] <= mission_x, within_mission, 1)
+        rise = np.log(np.maximum(end, NO_HAZARD)) - np.log(np.maximum(start, NO_HAZARD))
+        steepness = np.minimum(rise + np.minimum(end - start, 1), 1)
         return _in_any_row((reliability_drop(start, end) * steepness > _FAILURES_MISPLACED * total) & (end > 1e-280))
 
 
-def _panels(values: Floats) -> tuple[Floats, Floats, Floats]:
-    """The values at each panel's start, middle and end, each with shape (rows, panels)."""
-    return values[:, :-1:2], values[:, 1::2], values[:, 2::2]
-
-
 def _in_any_row(flags: Values) -> Flags:
-    found: Flags = flags.any(axis=0)
+    found: Flags = flags.any(axis=1)
     return found
 
 
@@ -96,19 +109,24 @@ def tabulate(
     if mission_x is not None:
         ends = np.union1d(ends, [mission_x, min(first, mission_x) - 200])
     x = np.insert(ends, range(1, len(ends)), (ends[:-1] + ends[1:]) / 2)
-    curve = HazardCurve(x, model.hazard(block, x))
-    many = len(curve.hazard) > 1
+    hazard = model.hazard(block, x).T
+    tolerance, step = (_ROUGH, 0.1) if hazard.shape[1] > 1 else (_EXACT, 0.002)
+    panels = _Panels(*(np.array([each[:-1:2], each[1::2], each[2::2]]) for each in (x, hazard)))
+    all_x, hazards, highest = [x], [hazard], np.zeros(hazard.shape[1])
     for _ in range(_MOST_HALVINGS):
-        coarse = curve.too_coarse_for_mean(_ROUGH if many else _EXACT) | curve.too_coarse_for_quantiles(
-            fractions, 0.1 if many else 0.002
-        )
+        highest = np.maximum(highest, panels.areas.max(axis=(0, 1)))
+        coarse = panels.too_coarse_for_mean(tolerance * highest) | panels.too_coarse_for_quantiles(fractions, step)
         if mission_x is not None:
-            coarse |= curve.too_coarse_for_failures(mission_x)
-        after = np.flatnonzero(np.repeat(coarse, 2)) + 1
-        if not len(after):
+            coarse |= panels.too_coarse_for_failures(mission_x, unreliability(hazard[np.searchsorted(x, mission_x)]))
+        if not coarse.any():
             break
-        x = (curve.x[after - 1] + curve.x[after]) / 2
-        curve = HazardCurve(
-            np.insert(curve.x, after, x), np.insert(curve.hazard, after, model.hazard(block, x), axis=1)
-        )
-    return curve
+        all_x.append(((panels.x[:2, coarse] + panels.x[1:, coarse]) / 2).ravel())
+        hazards.append(model.hazard(block, all_x[-1]).T)
+        panels = _Panels(_halves(panels.x[:, coarse], all_x[-1]), _halves(panels.hazard[:, coarse], hazards[-1]))
+    order = np.argsort(np.concatenate(all_x), kind="stable")
+    return HazardCurve(np.concatenate(all_x)[order], np.concatenate(hazards)[order].T)
+
+
+def _halves(points: Floats, quarters: Floats) -> Floats:
+    """All the first halves, then all the second, from the values at the panels' three points and between them."""
+    return np.array([points[:2].reshape(quarters.shape), quarters, points[1:].reshape(quarters.shape)])

@@ -18,8 +18,7 @@ NO_HAZARD = 1e-300
 
 def complementary_hazard(hazard: Floats) -> Floats:
     """-ln F from -ln R, and the reverse."""
-    hazard = np.maximum(hazard, NO_HAZARD)
-    return np.where(hazard < 0.7, -np.log(-np.expm1(-hazard)), -np.log1p(-np.exp(-np.maximum(hazard, 0.5))))
+    return np.log1p(1 / np.expm1(np.clip(hazard, NO_HAZARD, 700)))
 
 
 def unreliability(hazard: Values) -> Values:
@@ -36,7 +35,7 @@ def reliability_drop(before: Values, after: Values) -> Values:
 class CountDistribution:
     """The distribution of the number of failures, up to the `enough` that bring the group down.
 
-    With `of_survivors` it is_counted survivors instead, up to the `enough` that keep it up. `chances` are those of each
+    With `of_survivors` it counts survivors instead, up to the `enough` that keep it up. `chances` are those of each
     count below `enough`, and `reached` is the rest. If one is enough, as in series and parallel, `reached` is kept as a
     hazard instead, so that any quantity takes one step.
     """
