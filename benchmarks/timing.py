@@ -1,5 +1,6 @@
 """How the speed benchmarks take times and report them."""
 
+import os
 import subprocess
 import sys
 import time
@@ -47,7 +48,11 @@ def fastest(*works: Work, rounds: int = ROUNDS) -> list[float]:
 
 
 def python(*arguments: object) -> Work:
-    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+    """It may save its bytecode, which an installed copy always has."""
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
+    return lambda: subprocess.run(
+        [sys.executable, *map(str, arguments)], check=True, capture_output=True, env=environment
+    )
 
 
 def command(*arguments: object) -> Work:
