@@ -83,7 +83,8 @@ def test_like_exponentials_in_standby_are_exactly_erlang():
 
 
 def test_the_monte_carlo_error_is_the_real_one():
-    rows = row("top", logic="standby"), row("a", "top", mean_life=40), row("b", "top", mean_life=100)
+    pair = row("pair", "top", logic="series"), row("a", "pair", mean_life=80, quantity=2)
+    rows = row("top", logic="standby"), *pair, row("b", "top", mean_life=100)
     true = {"reliability": (100 * math.exp(-0.5) - 40 * math.exp(-1.25)) / 60, "mean_life": 140}  # hypoexponential
     runs = [solved(*rows, seed=seed, replications=10_000) for seed in range(200)]
     for key, value in true.items():
@@ -132,7 +133,8 @@ def test_one_guess_gives_the_triangle_s_own_quantiles(group):
 
 def test_a_guess_inside_simulated_standby():
     guess = row("a", "top", rate_low=0.005, failure_rate=0.01, rate_high=0.02)
-    found = solved(row("top", logic="standby"), guess, row("b", "top", **PART), draws=200)
+    spare = row("spare", "top", logic="series"), row("b", "spare", **PART)
+    found = solved(row("top", logic="standby"), guess, *spare, draws=200)
     rates = stats.triang(1 / 3, 0.005, 0.015).ppf([0.975, 0.025])
     assert [found["mean_life"]["lower"], found["mean_life"]["upper"]] == pytest.approx(
         1 / rates + 100 * special.gamma(1.5), 0.015
@@ -251,8 +253,8 @@ def test_a_rare_failure_of_cold_standby_is_measured(first):
         return integrate.quad(lambda t: spares.pdf(t) * life.cdf((300 - t) / slower), 0, 300, epsabs=0)[0]
 
     assert failure(1) < 1e-7
-    assert found["a"]["doubling_gain"] == pytest.approx(failure(1) - failure(2), rel=0.06, abs=0)
-    assert found["a"]["birnbaum"] == pytest.approx(spares.cdf(300), rel=0.03, abs=0)
+    assert found["a"]["doubling_gain"] == pytest.approx(failure(1) - failure(2), rel=1e-5, abs=0)
+    assert found["a"]["birnbaum"] == pytest.approx(spares.cdf(300), rel=1e-5, abs=0)
     assert found["b"]["mission_share"] == pytest.approx(1)
 
 
@@ -275,8 +277,8 @@ def test_many_spares_against_numerical_convolution(shape, parts, mission):
     chance = total.sum() - total[-1] / 2
     rows = row("top", logic="standby"), row("a", "top", quantity=parts, shape=shape, scale=1000)
     found = solved(*rows, mission_time=mission)["reliability"]
-    assert found["monte_carlo_error"] < 0.03 * chance < 1e-6
-    assert 1 - found["estimate"] == pytest.approx(chance, abs=5 * found["monte_carlo_error"])
+    assert found["monte_carlo_error"] == 0 < chance < 1e-6
+    assert 1 - found["estimate"] == pytest.approx(chance, rel=5e-5, abs=0)
 
 
 def test_parts_whose_long_names_begin_alike_keep_their_own_gains():

@@ -54,30 +54,23 @@ class Block:
 
     @cached_property
     def is_simulated(self) -> bool:
-        """Cold standby has a closed form only for like parts with a constant failure rate."""
-        if not self.standby:
+        """Cold standby with a group among its members."""
+        return self.standby and not all(member.life for member in self.members)
+
+    @cached_property
+    def is_convolved(self) -> bool:
+        """Cold standby of parts. It has a closed form instead if they are alike, with a constant failure rate."""
+        if not self.standby or self.is_simulated:
             return False
-        lives = [member.life for member in self.members]
-        kinds = {(life.distribution.standard, life.location, life.sigma) if life else None for life in lives}
-        constant = all(life and life.distribution.name != "lognormal" and life.sigma == 1 for life in lives)
+        lives = [member.life for member in self.members if member.life]
+        kinds = {(life.distribution.standard, life.location, life.sigma) for life in lives}
+        constant = all(life.distribution.name != "lognormal" and life.sigma == 1 for life in lives)
         return not (constant and len(kinds) == 1 and (len(lives) == 1 or not self.has_guess))
 
     @cached_property
     def simulated_groups(self) -> int:
         """The number of simulated standby groups, counting their copies and not those inside them."""
         return int(self.is_simulated) or sum(member.quantity * member.simulated_groups for member in self.members)
-
-    @property
-    def is_flat(self) -> bool:
-        """Whether every member is a part."""
-        return all(member.life for member in self.members)
-
-    @cached_property
-    def nested_standbys(self) -> int:
-        """The number of simulated standby groups with groups inside, in which rare failures go unseen."""
-        if self.is_simulated:
-            return int(not self.is_flat)
-        return sum(member.quantity * member.nested_standbys for member in self.members)
 
     def descend(self, copies: int = 1) -> Iterator[tuple["Block", int]]:
         """This block and all within it, each with its number of copies."""

@@ -9,8 +9,9 @@ from ..arrays import Floats
 from ..parallel import random_stream
 from .blocks import Block
 from .components import Component, ExactComponent
+from .convolved import ConvolvedComponent
 from .logic import CountDistribution, unreliability
-from .standby import SimulatedComponent
+from .simulated import SimulatedComponent
 
 
 @dataclass(frozen=True)
@@ -22,11 +23,13 @@ class SystemModel:
     averaged: bool = False  # each component has its mean chance of failure over the draws
 
     @classmethod
-    def of(cls, root: Block, replications: int, mission_x: float, seed: int) -> "SystemModel":
+    def of(cls, root: Block, replications: int, seed: int) -> "SystemModel":
         """The model at the likely rates, with `replications` lives for each standby group that must be simulated."""
         components: dict[Block, Component] = {
-            block: SimulatedComponent.of(block, replications, mission_x, seed, 0, number)
+            block: SimulatedComponent.of(block, replications, seed, 0, number)
             if block.is_simulated
+            else ConvolvedComponent.of(block)
+            if block.is_convolved
             else ExactComponent(block)
             for number, (block, _) in enumerate(root.descend())
             if block.life or block.standby
@@ -65,7 +68,8 @@ class SystemModel:
                 hazard = -np.log1p(-unreliability(hazard).mean(axis=0, keepdims=True).clip(0, 1 - 1e-16))
         else:
             count = CountDistribution.of(block)
-            for member in block.members:
+            # Members with a row for each draw go last, so that the others are added to one row only.
+            for member in sorted(block.members, key=lambda each: each.has_guess):
                 count = count.plus(self.hazard(member, x, kept), member.quantity)
             hazard = count.hazard
         if kept is not None:

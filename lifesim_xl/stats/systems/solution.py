@@ -86,7 +86,7 @@ def _central_range(values: Floats, confidence: float) -> Floats:
 def solve(root: Block, options: SolverOptions, progress: Progress) -> SystemSolution:
     """Every group's mission reliability, mean life and B-life, each part's importance, and the nearest Weibull."""
     mission_x, blocks = math.log(options.mission_time), root.groups or [root]
-    model = SystemModel.of(root, options.replications, mission_x, options.seed)
+    model = SystemModel.of(root, options.replications, options.seed)
     drawn, batches = model.with_drawn_rates(options.draws, options.seed), model.in_batches(_BATCHES)
     figures = {}
     for done, block in enumerate(blocks):
@@ -122,7 +122,9 @@ def _figures(
     if block.simulated_groups:
         error = measured(batches).std(axis=0, ddof=1) / math.sqrt(_BATCHES)
         # Where no simulated life ends within the mission, the batches agree, yet the reliability's error is not 0.
-        error[0] = max(error[0], min(block.nested_standbys / options.replications, 0.5))
+        error[0] = max(error[0], min(block.simulated_groups / options.replications, 0.5))
+    elif any(each.is_convolved for each in block.groups):
+        error = np.zeros(len(_MEASURES))  # a number, for the formulas and scripts that expect one of such a group
     rows = np.column_stack([measured(model)[0], lower, upper, average, error]).tolist()
     return {key: MeasureEstimate(*row) for key, row in zip(_MEASURES, rows, strict=True)}
 

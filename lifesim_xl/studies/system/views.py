@@ -46,7 +46,7 @@ def system_table(settings: SystemSettings, solution: SystemSolution) -> Table:
     rows = [(label, *asdict(figures[key]).values()) for key, label in labels(settings).items()]
     note = (
         f"Estimates use the likely rates; the range is the middle {typed_percent(settings['confidence'])} of the "
-        "guesses. A blank error means exact."
+        "guesses. A blank or 0 error: not simulated."
     )
     return Table("The system", headings, rows, note)
 
