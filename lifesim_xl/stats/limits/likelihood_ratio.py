@@ -1,10 +1,13 @@
 """Likelihood-ratio limits: the extremes of a quantity over the lives that the data do not reject.
 
-These are the profile likelihood's limits (Meeker and Escobar, 1998, chapter 8), found by one constrained search.
+These are the profile likelihood's limits (Meeker and Escobar, 1998, chapter 8), read off the region's outline, or
+found by a constrained search.
 """
 
 import math
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
@@ -12,11 +15,13 @@ from scipy import special
 from ..arrays import Floats
 from ..fitting.log_likelihood import LogLikelihood
 from ..fitting.newton import Derivatives
-from .bounds import BoundsInTurn
-from .quantities import Transform
+from .bounds import BoundsInTurn, Tails
+from .outline import Outline
+from .quantities import Quantity, Transform
 
 # A slope this far below the fit's stands for zero: the likelihood then sets no limit on the spread.
 _LEAST_SLOPE = 1e-4
+_WORTH_AN_OUTLINE = 3  # quantities
 
 
 @dataclass(frozen=True)
@@ -24,9 +29,20 @@ class LikelihoodRatioBounds(BoundsInTurn):
     """For a life with any number of parameters. Where the likelihood is not concave, the extremes are local ones."""
 
     log_likelihood: LogLikelihood
+    _outlines: dict[float, Outline | None] = field(default_factory=dict, compare=False, repr=False)
+
+    def limits_on(self, quantities: Sequence[Quantity], tail: Tails) -> Floats:
+        for each, count in Counter(np.broadcast_to(tail, len(quantities)).tolist()).items():
+            is_worthwhile = count >= _WORTH_AN_OUTLINE and each < 0.4 and len(self.log_likelihood.peak) == 2
+            if is_worthwhile and each not in self._outlines:
+                with np.errstate(all="ignore"):
+                    self._outlines[each] = Outline.of(self.log_likelihood, -special.ndtri(each))
+        return super().limits_on(quantities, tail)
 
     def limits(self, transform: Transform, tail: float) -> tuple[float, float]:
         with np.errstate(all="ignore"):
+            if (outline := self._outlines.get(tail)) and (found := outline.extremes(transform)):
+                return found
             region = _Region(self.log_likelihood, -special.ndtri(tail))
             return -region.highest(lambda life: -transform(life)), region.highest(transform)
 
