@@ -5,6 +5,7 @@ is near the standard deviation of ln t, because those two act nearly as they do 
 """
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import special
@@ -31,7 +32,7 @@ class Gamma(LocationSpread):
 
 
 class GammaLife(LocationSpreadLife):
-    @property
+    @cached_property
     def shape(self) -> Values:
         return (1 + np.sqrt(1 + 4 * self.sigma**2)) / (2 * self.sigma**2)
 
@@ -48,14 +49,21 @@ class GammaLife(LocationSpreadLife):
 
     def hazard_at_x(self, x: Values) -> Values:
         shape, log_ratio = self.shape, x - self._log_scale
-        ratio = np.exp(np.minimum(log_ratio, 200))
+        shapes, ratio = np.broadcast_arrays(shape, np.exp(np.minimum(log_ratio, 200)))
         with np.errstate(all="ignore"):
+            # Each side of the mean takes the function that keeps its digits there, since both are slow.
+            is_late = ratio > shapes
+            chance = np.empty(ratio.shape)
+            chance[is_late] = special.gammaincc(shapes[is_late], ratio[is_late])
+            chance[~is_late] = special.gammainc(shapes[~is_late], ratio[~is_late])
+            hazard = np.where(is_late, -np.log(chance), -np.log1p(-chance))
             # In each far tail the incomplete gamma function underflows, and its leading term takes over.
-            early = np.exp(shape * np.minimum(log_ratio, 0) - special.gammaln(shape + 1))
-            failed = np.where(log_ratio < -600, early, special.gammainc(shape, ratio))
-            surviving = special.gammaincc(shape, ratio)
-            late = np.log(np.abs(ratio - shape + 1)) - self.log_pdf_of_x(x)
-            return np.where(failed < 0.5, -np.log1p(-failed), np.where(surviving > 1e-290, -np.log(surviving), late))
+            if np.any(log_ratio < -600):
+                early = np.exp(shape * np.minimum(log_ratio, 0) - special.gammaln(shape + 1))
+                hazard = np.where(log_ratio < -600, -np.log1p(-early), hazard)
+            if (is_lost := is_late & (chance <= 1e-290)).any():
+                hazard = np.where(is_lost, np.log(np.abs(ratio - shape + 1)) - self.log_pdf_of_x(x), hazard)
+        return hazard
 
     def log_pdf_of_x(self, x: Values) -> Values:
         shape, offset = self.shape, np.minimum(x - self.location, 200)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Values, column_sums
 from ..distributions.life import Life
+from .condensing import condensed
 from .newton import Derivatives
 from .samples import NARROW, Samples
 
@@ -22,7 +23,7 @@ class NumericalLikelihood:
     is_concave = False
 
     def __init__(self, samples: Samples, reference: Life) -> None:
-        self._samples, self._reference = samples, reference
+        self._samples, self._reference = condensed(samples, reference), reference
         self._coordinates = reference.coordinates()
         self._narrow_width = np.broadcast_to(NARROW * reference.spread(), samples.count)
 
@@ -36,15 +37,18 @@ class NumericalLikelihood:
         step[slopes] *= point[slopes]
         moves = np.eye(size)[:, :, None] * step
 
-        def value(move: Values) -> Floats:
-            return log_likelihood(coordinates.life_at(point + move), samples, self._narrow_width[chosen])
-
-        middle, ahead, behind = value(0), np.array([*map(value, moves)]), np.array([*map(value, -moves)])
+        pairs = list(combinations(range(size), 2))
+        diagonals = [sign * (moves[i] + moves[j]) for i, j in pairs for sign in (1, -1)]
+        points, narrow_width = point + np.array([0 * step, *moves, *-moves, *diagonals]), self._narrow_width[chosen]
+        if samples.count == 1:  # the points then stand side by side, as a batch of samples would
+            values = log_likelihood(coordinates.life_at(points[:, :, 0].T), samples, narrow_width)[:, None]
+        else:
+            values = np.array([log_likelihood(coordinates.life_at(each), samples, narrow_width) for each in points])
+        (middle,), ahead, behind, both_ways = np.split(values, [1, 1 + size, 1 + 2 * size])
         bends = ahead + behind - 2 * middle
         hessian = np.empty((size, *point.shape))
         hessian[range(size), range(size)] = bends / step**2
-        for i, j in combinations(range(size), 2):
-            diagonal_bend = value(moves[i] + moves[j]) + value(-moves[i] - moves[j]) - 2 * middle
+        for (i, j), diagonal_bend in zip(pairs, both_ways[::2] + both_ways[1::2] - 2 * middle, strict=True):
             hessian[i, j] = hessian[j, i] = (diagonal_bend - bends[i] - bends[j]) / (2 * step[i] * step[j])
         allowed = (point[slopes] > 0).all(axis=0)
         return Derivatives(np.where(allowed, middle, -np.inf), (ahead - behind) / (2 * step), -hessian)

@@ -12,12 +12,15 @@ from ..arrays import Flags, Floats, Values, column_sums, running_sum
 from ..distributions.families import WEIBULL
 from ..distributions.location_scale import LocationScale, LocationScaleLife, LocationSpread, LocationSpreadLife
 from ..distributions.standard import Standard
+from ..monotone_cubic import monotone_cubic
 from .nonparametric import nelson_hazard
 from .samples import Samples
 
 PLOTTING_POSITIONS = ("benard", "mean", "empirical", "exact")
 # Past this the fraction failed rounds to 100%, which is off the paper.
 _LARGEST_HAZARD = 36.0
+# Quantiles are slow to find, so those of many points are read off a curve through so many.
+_QUANTILE_KNOTS = 500
 
 
 @dataclass(frozen=True)
@@ -116,10 +119,15 @@ def fit_quantiles(samples: Samples, points: Points, distribution: LocationSpread
 
     Sigma is found by golden section, about that of the line on Weibull paper. NaN if it runs to the end of that range.
     """
-    weight, fraction = points.plotted, -np.expm1(-distribution.standard.cumulative_hazard(points.height))
+    weight, heights = points.plotted, points.height
+    is_interpolated = samples.count == 1 and weight.sum() > 2 * _QUANTILE_KNOTS
+    if is_interpolated:
+        heights = np.linspace(heights[weight > 0].min(), heights[weight > 0].max(), _QUANTILE_KNOTS)
+    fraction = -np.expm1(-distribution.standard.cumulative_hazard(heights))
 
     def fit(log_sigma: Floats) -> tuple[Floats, Floats]:
-        gap = samples.x - distribution.at(0.0, np.exp(log_sigma)).x_at(fraction)
+        quantiles = distribution.at(0.0, np.exp(log_sigma)).x_at(fraction)
+        gap = samples.x - (monotone_cubic(points.height, heights, quantiles) if is_interpolated else quantiles)
         location = column_sums(weight, gap) / weight.sum(axis=0)
         return location, column_sums(weight, (gap - location) ** 2)
 
