@@ -40,7 +40,7 @@ def printable(text: str) -> str:
 
 def folded(text: str) -> str:
     """Text as it is compared: no case, and no difference among spaces, hyphens and underscores."""
-    return re.sub(r"[\s_-]+", "_", clean(text).casefold())
+    return re.sub(r"[\s_-]+", "_", clean(text).casefold().replace("’", "'"))
 
 
 def quoted(value: object) -> str:

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from .layout import RULINGS_PER_AXIS, ChartCells, Sheet, TableSlot, TextSlot
+from .layout import RULINGS_PER_AXIS, Chart, ChartCells, Sheet, TableSlot, TextSlot
 from .places import Area, Cell
-from .report import Plot, Report, Table
+from .report import Curve, Plot, Report, Table
 from .sheet_words import in_sheet_words, settings_in_words
 
 # The sheet colours the lines that begin so.
@@ -67,7 +67,7 @@ def place(sheet: Sheet, report: Report) -> PlacedSheet:
     for key, (text, width) in texts.items():
         if paragraphs := passages.get(key):
             blocks.append(_text_block(text, _lines(text, paragraphs, width)))
-    plots = {chart.key: report.plots[chart.plot_key] for chart in sheet.charts}
+    plots = {chart.key: _with_a_series(chart, report.plots[chart.plot_key]) for chart in sheet.charts}
     for cells in sheet.chart_cells:
         plot = plots[cells.chart.key]
         blocks.append(_chart_block(cells, plot))
@@ -75,6 +75,14 @@ def place(sheet: Sheet, report: Report) -> PlacedSheet:
             if series.in_legend and series.key not in plot.curves:
                 hidden |= {cells.series_left(index), cells.series_left(index) + 1}
     return PlacedSheet(sheet, blocks, hidden, plots, report.heading if sheet.is_report else (sheet.title, _NOTICE))
+
+
+def _with_a_series(chart: Chart, plot: Plot) -> Plot:
+    """With all its series hidden, a chart's legend would list them as Series1, Series2 and so on."""
+    listed = [each.key for each in chart.series if each.in_legend]
+    if not listed or plot.curves.keys() & listed:
+        return plot
+    return replace(plot, curves={**plot.curves, listed[0]: Curve("Nothing to draw", [], [])})
 
 
 def _in_sheet_words(sheet: Sheet, report: Report) -> Report:
@@ -112,9 +120,10 @@ def _answer_and_cautions(report: Report, slot: TextSlot, width: float) -> dict[s
     openings = [doubts]
     if doubts:
         first_sentence = re.split(r"(?<=\w\w|[\"%].|.[\"%)])[.] (?=[A-Z])", doubts[0])[0]
+        others = f", for this and {len(doubts) - 1} more" if len(doubts) > 1 else ""
         openings += [
             [doubts[0], f"{DOUBT}there is more to check. See Take care, under the chart."],
-            [f"{first_sentence}. See Take care, under the chart."],
+            [f"{first_sentence}. See Take care, under the chart{others}."],
             [f"{DOUBT}the input may not mean what it was taken to mean. See Take care, under the chart."],
         ]
     closings: list[list[str]] = [[]]

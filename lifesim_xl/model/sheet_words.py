@@ -18,7 +18,7 @@ def in_sheet_words(message: str, form: Form | None) -> str:
         return message
     parts = _QUOTED.split(message)
     for key, setting in form.settings.items():
-        if key in message:
+        if key in message or setting.label.lower() in message:
             parts[::2] = (_by_label(part, setting) for part in parts[::2])
     for option in {each for setting in form.settings.values() for each in _options(setting)}:
         if option.startswith("weibull-") and option in message:
@@ -34,6 +34,9 @@ def _by_label(text: str, setting: Setting) -> str:
     key, label, options = setting.key, f"“{setting.label}”", _options(setting)
     text = re.sub(rf"({re.escape(setting.label)}) \({key}\)", r"\1", text, flags=re.IGNORECASE)
     if options:
+        for option in options:
+            reason = f"because {setting.label.lower()} is {option}."
+            text = text.replace(reason, f"because {label} is {label_of(option)}.")
         text = text.replace(f"Enter {setting.kind.wanted()}.", f"Choose {listed(map(label_of, options), 'or')}.")
         one = "|".join(map(re.escape, sorted(options, key=len, reverse=True)))
         text = re.sub(

@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
+_NEARLY_SURE = 1 - 1e-12
+
 
 def figure(value: float, digits: int = 3, *, down: bool = False, up: bool = False) -> str:
     """A result, to a few significant digits, and to whole units below 10,000. A promise rounds one way."""
@@ -35,12 +37,18 @@ def span(low: float, high: float) -> str:
     return f"{figure(low, digits)} to {figure(high, digits)}"
 
 
-def percent(fraction: float) -> str:
-    """A computed share. One just short of 100% keeps the digits that show it."""
+def percent(fraction: float, *, down: bool = False) -> str:
+    """A computed share. One just short of 100% keeps the digits that show it. What is proven rounds down."""
+    fraction = min(fraction, _NEARLY_SURE) if down else fraction
     if 0 < fraction < 1e-12:
         return "nearly 0%"
     digits = 3 if not 0.999 < fraction < 1 else min(12, 1 - math.floor(math.log10(1 - fraction)))
-    return f"{figure(100 * fraction, digits)}%"
+    return f"{figure(100 * fraction, digits, down=down)}%"
+
+
+def chance(fraction: float) -> str:
+    """A chance by a model, in which nothing is certain."""
+    return "nearly 100%" if fraction > _NEARLY_SURE else percent(fraction)
 
 
 def typed_percent(fraction: float) -> str:
@@ -63,3 +71,9 @@ def first_few(items: Sequence[str], most: int) -> str:
 
 def shortened(text: str, longest: int) -> str:
     return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
+def short_name(name: str, longest: int) -> str:
+    """Cut in the middle, since like names often differ only at the end."""
+    tail = (longest - 1) // 2
+    return name if len(name) <= longest else f"{name[: longest - 1 - tail]}…{name[-tail:]}"

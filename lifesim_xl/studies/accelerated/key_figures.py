@@ -13,5 +13,10 @@ def key_figures(report: Report) -> list[KeyFigure]:
             else ("exponent", "Exponent")
         )
         levels = KeyFigure(str(len(found["acceleration_factors"])), "Levels of stress", "Each given by its life")
-        return [shown.time("Life in use", found["life"], settings), shown.number(name, found[key], settings), levels]
+        life = report.tables["given_life"].rows[0][0]
+        return [
+            shown.time(str(life).partition(" (")[0], found["life"], settings),
+            shown.number(name, found[key], settings),
+            levels,
+        ]
     return shown.life_in_brief(found, settings, found["warranty"]["lower"])

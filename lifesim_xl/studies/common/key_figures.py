@@ -1,17 +1,18 @@
 """The figures that stand out at the head of Result, in the forms that several studies share."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 from ...model.report import KeyFigure
-from ...model.words import digits_between, figure, percent, typed, typed_percent
+from ...model.words import chance, digits_between, figure, percent, typed, typed_percent
 
 # As `plain` gives them, with None for a figure that is undefined.
 Figures = Mapping[str, Any]
 
 
-def in_time(value: float, settings: Figures, down: bool = False) -> str:
-    return f"{figure(value, 4 if down and value >= 1000 else 3, down=down)} {settings['time_unit']}"
+def in_time(value: float, settings: Figures, down: bool = False, up: bool = False) -> str:
+    return f"{figure(value, down=down, up=up)} {settings['time_unit']}"
 
 
 def b_life(found: Figures, settings: Figures) -> KeyFigure:
@@ -20,12 +21,12 @@ def b_life(found: Figures, settings: Figures) -> KeyFigure:
 
 def time(name: str, found: Figures, settings: Figures) -> KeyFigure:
     digits = digits_between(found.get("lower") or 0, found.get("upper") or 0)
-    return _with_limits(name, found, settings, lambda each: figure(each, digits), f" {settings['time_unit']}")
+    return _with_limits(name, found, settings, partial(figure, digits=digits), f" {settings['time_unit']}")
 
 
 def reliability(found: Figures, settings: Figures) -> KeyFigure:
     name = f"Reliability at {typed(settings['mission_time'])} {settings['time_unit']}"
-    return _with_limits(name, found, settings, percent)
+    return _with_limits(name, found, settings, _chance)
 
 
 def number(name: str, found: Figures, settings: Figures) -> KeyFigure:
@@ -51,19 +52,21 @@ def life_in_brief(found: Figures, settings: Figures, supported: float | None) ->
     return [b_life(found["b_life"], settings), second, warranty(supported, settings)]
 
 
-def _with_limits(
-    name: str, found: Figures, settings: Figures, show: Callable[[float], str], unit: str = ""
-) -> KeyFigure:
+def _chance(fraction: float, down: bool = False) -> str:
+    return percent(fraction, down=True) if down else chance(fraction).replace("nearly ", "≈ ")
+
+
+def _with_limits(name: str, found: Figures, settings: Figures, show: Callable[..., str], unit: str = "") -> KeyFigure:
     estimate, lower, upper = (found.get(key) for key in ("estimate", "lower", "upper"))
     level = typed_percent(settings["confidence"])
     if estimate is None:
         if lower is None:
             return KeyFigure("Unknown", name, "The data give no estimate")
-        return KeyFigure(f"≥ {show(lower)}{unit}", name, f"With {level} confidence")
+        return KeyFigure(f"≥ {show(lower, down=True)}{unit}", name, f"With {level} confidence")
     if lower is not None and upper is not None:
         limits = f"{level} limits: {show(lower)} to {show(upper)}" if lower < upper else ""
     elif lower is not None:
-        limits = f"{level} lower limit: {show(lower)}"
+        limits = f"{level} lower limit: {show(lower, down=True)}"
     else:
         limits = "" if upper is None else f"{level} upper limit: {show(upper)}"
     return KeyFigure(f"{show(estimate)}{unit}", name, limits)

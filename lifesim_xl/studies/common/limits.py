@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...model.report import Table
-from ...model.words import digits_between, figure, percent, typed, typed_percent
+from ...model.words import chance, digits_between, figure, typed, typed_percent
 from ...stats.distributions.life import Distribution, Life
 from ...stats.fitting.log_likelihood import LogLikelihood
 from ...stats.limits import quantities
@@ -54,7 +54,7 @@ class Estimate:
         return self._with_limits(f"{figure(self.estimate, digits)} {unit}".strip(), lambda each: figure(each, digits))
 
     def as_percent(self) -> str:
-        return self._with_limits(percent(self.estimate), percent)
+        return self._with_limits(chance(self.estimate), chance)
 
     def _with_limits(self, estimate: str, show: Callable[[float], str]) -> str:
         if math.isfinite(self.lower) and math.isfinite(self.upper):
@@ -215,7 +215,7 @@ def warranty_sentence(settings: LimitsSettings, supported: float) -> str:
     confidence, share = typed_percent(settings["confidence"]), typed_percent(settings["warranty_fraction"])
     if not supported > 0:
         return f"The data support no warranty period within which, at {confidence} confidence, at most {share} fail."
-    period = figure(supported, 4 if supported >= 1000 else 3, down=True)
+    period = figure(supported, down=True)
     return (
         f"The data support a warranty of {period} {settings['time_unit']}, with {confidence} confidence that at most "
         f"{share} of units fail within it."

@@ -72,7 +72,7 @@ def _answer(settings: DemonstrationSettings, plan: Solution, field: dict[str, fl
     unit, solved, name = settings["time_unit"], settings["solve_for"], life_name(settings)
     time = figure(plan.time, 4, up=True) if solved == "test_time" else typed(plan.time)
     life = figure(plan.requirement.life, 4, down=True) if solved == "required_life" else typed(plan.requirement.life)
-    confidence = percent(plan.confidence) if solved == "confidence" else typed_percent(plan.confidence)
+    confidence = percent(plan.confidence, down=True) if solved == "confidence" else typed_percent(plan.confidence)
     instruction = f"Run {counted(plan.units, 'unit')} for {time} {unit}; {pass_fail.rule(plan)}."
     if settings["kind"] == "mtbf":
         total = figure(plan.units * plan.time, 4, up=True)
@@ -99,7 +99,7 @@ def _answer(settings: DemonstrationSettings, plan: Solution, field: dict[str, fl
         yield (
             f"Your {in_field} in the field, with no failure in {typed(field_time)} {unit}, already prove "
             f"{figure(field['life'], down=True)} {unit} at that confidence, or the whole requirement at "
-            f"{percent(field['confidence'])}."
+            f"{percent(field['confidence'], down=True)}."
         )
 
 

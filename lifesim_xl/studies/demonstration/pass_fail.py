@@ -112,7 +112,7 @@ def _solve(settings: DemonstrationSettings) -> Solution:
     return Solution(requirement, units, allowed, 1.0, confidence or float(requirement.confidence(units, allowed, 1.0)))
 
 
-def _reliability(fraction: float, *, down: bool) -> str:
+def reliability_in_words(fraction: float, *, down: bool) -> str:
     """With three digits of the share that fails, however many nines come before them."""
     digits = min(13, max(3, 2 - int(np.floor(np.log10(fraction)))))
     return f"{figure(100 * (1 - fraction), digits, down=down, up=not down)}%"
@@ -120,8 +120,8 @@ def _reliability(fraction: float, *, down: bool) -> str:
 
 def _answer(settings: DemonstrationSettings, plan: Solution) -> Iterator[str]:
     solved, fraction = settings["solve_for"], plan.requirement.fraction
-    confidence = percent(plan.confidence) if solved == "confidence" else typed_percent(plan.confidence)
-    reliability = _reliability(fraction, down=True) if solved == "reliability" else typed_percent(1 - fraction)
+    confidence = percent(plan.confidence, down=True) if solved == "confidence" else typed_percent(plan.confidence)
+    reliability = reliability_in_words(fraction, down=True) if solved == "reliability" else typed_percent(1 - fraction)
     failing = figure(100 * fraction, up=True) if solved == "reliability" else typed(100 * fraction)
     yield (
         f"Test {counted(plan.units, 'unit')}; {rule(plan)}. A pass proves a reliability of {reliability} with "
@@ -130,7 +130,7 @@ def _answer(settings: DemonstrationSettings, plan: Solution) -> Iterator[str]:
     if plan.units > settings["practical_units"]:
         yield f"A test of {plan.units:,} units is impractical. Ease the requirement or the confidence."
     else:
-        needed = _reliability(float(fraction_proven(plan.units, plan.allowed, 0.1)), down=False)
+        needed = reliability_in_words(float(fraction_proven(plan.units, plan.allowed, 0.1)), down=False)
         yield f"To have a 90% chance of passing, the design needs a true reliability of {needed}."
 
 
@@ -150,7 +150,7 @@ def _other_reliabilities(plan: Solution) -> Table:
         "percent": "Percent failing",
         "sigma_level": "Sigma level",
     }
-    note = f"At {percent(plan.confidence)} confidence, with {counted(plan.allowed, 'failure')} allowed."
+    note = f"At {percent(plan.confidence, down=True)} confidence, with {counted(plan.allowed, 'failure')} allowed."
     return Table("Units for other reliabilities", headings, rows, note)
 
 
@@ -178,7 +178,7 @@ def _units_against_fraction(plan: Solution) -> tuple[Table, Plot]:
         ruled_log_axis("Units", units[0], units[-1]),
         ruled_log_axis("Percent failing, at most", np.nanmin(heights), np.nanmax(heights)),
     )
-    note = f"After a pass, at {percent(plan.confidence)} confidence."
+    note = f"After a pass, at {percent(plan.confidence, down=True)} confidence."
     table = Table.of_columns("Percent failing, at most, for each number of units", columns, note)
     return table, Plot("Units against what they prove", *axes, curves)
 

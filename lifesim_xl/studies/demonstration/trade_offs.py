@@ -49,7 +49,7 @@ def units_against_time(settings: DemonstrationSettings, plan: Solution) -> tuple
         ruled_log_axis(f"Test time ({unit})", np.nanmin(heights), np.nanmax(heights)),
     )
     table = Table.of_columns(
-        f"Test time ({unit}) for each number of units", columns, f"At {percent(plan.confidence)} confidence."
+        f"Test time ({unit}) for each number of units", columns, f"At {percent(plan.confidence, down=True)} confidence."
     )
     return table, Plot("Units against time", *axes, curves)
 

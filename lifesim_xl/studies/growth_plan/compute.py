@@ -74,16 +74,16 @@ def _answer(settings: GrowthPlanSettings, risk: Risk, phases: list[Phase]) -> It
     unit, (prototype, pilot) = settings["time_unit"], phases
     if settings["hours_per_week"]:
         yield (
-            f"Test prototypes for {figure(prototype.test_time)} {unit} ({figure(prototype.weeks)} weeks on "
+            f"Test prototypes for {figure(prototype.test_time, up=True)} {unit} ({figure(prototype.weeks)} weeks on "
             f"{counted(prototype.machines, 'machine')}) to reach an MTBF of {figure(prototype.target)} {unit}, then "
-            f"pilot machines for {figure(pilot.test_time)} {unit} ({figure(pilot.weeks)} weeks on "
+            f"pilot machines for {figure(pilot.test_time, up=True)} {unit} ({figure(pilot.weeks)} weeks on "
             f"{counted(pilot.machines, 'machine')}) to reach the target of {figure(pilot.target)}."
         )
     else:
         yield (
-            f"Test prototypes for {figure(prototype.test_time)} {unit} to reach an MTBF of {figure(prototype.target)} "
-            f"{unit}, then pilot machines for {figure(pilot.test_time)} {unit} to reach the target of "
-            f"{figure(pilot.target)}."
+            f"Test prototypes for {figure(prototype.test_time, up=True)} {unit} to reach an MTBF of "
+            f"{figure(prototype.target)} {unit}, then pilot machines for {figure(pilot.test_time, up=True)} {unit} to "
+            f"reach the target of {figure(pilot.target)}."
         )
     if risk.final.any():
         yield (

@@ -11,5 +11,5 @@ def key_figures(report: Report) -> list[KeyFigure]:
     for phase in ("prototype", "pilot"):
         time, weeks = found[phase]["test_time"], found[phase]["weeks"]
         detail = "" if weeks is None else f"{figure(weeks)} weeks"
-        figures.append(KeyFigure(shown.in_time(time, settings), f"{phase.capitalize()} testing", detail))
+        figures.append(KeyFigure(shown.in_time(time, settings, up=True), f"{phase.capitalize()} testing", detail))
     return figures

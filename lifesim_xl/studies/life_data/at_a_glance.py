@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...model.layout import PALETTE
 from ...model.report import Axis, Curve, Plot
-from ...model.words import shortened
+from ...model.words import short_name
 from ..common.paper import drawn
 from .analysis import Analysis
 from .combination import Combination
@@ -24,7 +24,7 @@ def at_a_glance(
         half, is_cut = len(PALETTE) // 2, len(failing) > len(PALETTE)
         shown = [*failing[:half], *failing[-half:]] if is_cut else failing
         lines = {
-            f"group_{n}": Curve(shortened(each.name, 20), times, each.life.sf(times)) for n, each in enumerate(shown)
+            f"group_{n}": Curve(short_name(each.name, 20), times, each.life.sf(times)) for n, each in enumerate(shown)
         }
         title = "Survival of the best and the worst groups" if is_cut else "Survival of each group that has failures"
         return Plot(title, survival.x, Axis("Reliability", (0, 1)), drawn(lines))

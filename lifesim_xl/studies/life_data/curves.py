@@ -88,13 +88,16 @@ def reliability_views(
     lowest = np.nanmin([steps.reliability[-1], *estimate, *lower, 0.999999])
     height = Axis("Reliability", (max(0, even_grid(lowest, 1, 8)[0]), 1))
     rate = {"rate": Curve("Fitted", times, fitted.hazard(times))}
+    rate_axis = Axis(f"Failure rate (1/{unit})")
+    if analysis.distribution.fixed_sigma == 1 and (constant := float(fitted.hazard(1.0))) > 0:
+        rate_axis = even_axis(rate_axis.title, 0, 1.5 * constant)  # or it would zoom in on rounding error
     total_time = {
         "diagonal": Curve("Constant failure rate", [0, 1], [0, 1]),
         "curve": points_curve("These data", on_test.share_of_failures, on_test.share_of_time),
     }
     plots = {
         "survival": Plot("Survival", axis, height, drawn(survival)),
-        "failure_rate": Plot("Failure rate", axis, Axis(f"Failure rate (1/{unit})"), drawn(rate)),
+        "failure_rate": Plot("Failure rate", axis, rate_axis, drawn(rate)),
         "time_on_test": Plot(
             _TIME_ON_TEST_TITLES[trend_of(on_test, confidence.level)],
             Axis("Share of the failures", (0, 1)),

@@ -1,7 +1,9 @@
 """What stands out at the head of Result. It follows whatever leads the answer."""
 
+from dataclasses import replace
+
 from ...model.report import KeyFigure, Report, plain
-from ...model.words import counted, shortened
+from ...model.words import counted, short_name, typed_percent
 from ..common import key_figures as shown
 from .sentences import USELESS_WARRANTY
 
@@ -22,8 +24,9 @@ def _of_use(warranty: float | None, report: Report) -> float | None:
 def _of_groups(found: shown.Figures, settings: shown.Figures) -> list[KeyFigure]:
     supported = {name: each["warranty"]["lower"] or 0 for name, each in found["groups"].items()}
     ranked = sorted(supported, key=lambda name: supported[name])
+    detail = f"Its warranty, {typed_percent(settings['confidence'])} sure"
     ends = (
-        shown.warranty(supported[name], settings, f"Warranty: {shortened(name, 16)}")
+        replace(shown.warranty(supported[name], settings, short_name(name, 24)), detail=detail)
         for name in (ranked[-1], ranked[0])
     )
     return [KeyFigure("They differ", counted(len(ranked), "group"), "See the Groups sheet"), *ends]

@@ -123,7 +123,7 @@ def _life_without_failures(analysis: Analysis, figures: Figures) -> Iterator[str
         yield (
             f"With 0 failures among {units} there is no estimate, but the {name} is at least {least} {unit}, and the "
             f"reliability at {typed(settings['mission_time'])} {unit} at least "
-            f"{percent(figures.estimates['reliability'].lower)} ({limits})."
+            f"{percent(figures.estimates['reliability'].lower, down=True)} ({limits})."
         )
     else:
         yield (
@@ -222,6 +222,13 @@ def warnings(
     leading = combination.figures if combination and combination.leads else figures
     yield from _against_the_data(analysis, leading, steps)
     yield from _beyond_the_data(analysis, leading)
+    if settings["method"] != "mle" and any(
+        each.estimate < each.lower or each.estimate > each.upper for each in figures.estimates.values()
+    ):
+        yield (
+            "An estimate lies outside its own limits, because the plotted line is far from the likeliest fit. Go by "
+            "the limits, or set method to mle."
+        )
     if not distribution.logarithmic and (at_zero := analysis.fitted.cdf(0.0)) > 0.001:
         yield (
             f"This distribution has {percent(at_zero)} of units failing before time 0, so it does not suit early life."

@@ -3,6 +3,7 @@
 from ...model.report import KeyFigure, Report, plain
 from ...model.words import shortened, span, typed, typed_percent
 from ..common import key_figures as shown
+from .sentences import NOTABLE_UNFITTED
 
 
 def key_figures(report: Report) -> list[KeyFigure]:
@@ -17,5 +18,8 @@ def key_figures(report: Report) -> list[KeyFigure]:
     if spread["lower"] is None or spread["upper"] is None:
         figures.append(KeyFigure("Unknown", "A test would report", "Too few tests have a fit"))
     else:
-        figures.append(KeyFigure(span(spread["lower"], spread["upper"]), "A test would report", f"In {level} of tests"))
+        tests = "those with a fit" if found["unfitted_fraction"] >= NOTABLE_UNFITTED else "tests"
+        figures.append(
+            KeyFigure(span(spread["lower"], spread["upper"]), "A test would report", f"In {level} of {tests}")
+        )
     return [*figures, shown.warranty(warranty["supported"], settings, "A typical test's warranty")]

@@ -10,7 +10,7 @@ from .designs import Design
 from .form import SimulationSettings
 from .warranty import basis_of
 
-_NOTABLE_UNFITTED = 0.01
+NOTABLE_UNFITTED = 0.01
 _FEW_REPLICATIONS = 1000
 
 
@@ -18,10 +18,13 @@ def answer(
     settings: SimulationSettings, shown: Design, designs: Sequence[Design], ranking: Ranking | None
 ) -> list[str]:
     if not shown.fitted_count:
+        has_warranty = shown.warranty.supported > 0  # a chi-square limit needs no fit
+        verdict = "would give no estimate for" if has_warranty else "would tell you nothing about"
         return [
-            f"This test would tell you nothing about {shown.name}: none of the "
+            f"This test {verdict} {shown.name}: none of the "
             f"{counted(settings['replications'], 'simulated test')} could be fitted. "
-            f"A test sees {figure(shown.summaries['failures'].mean)} failures on average. {_remedy(settings)}"
+            f"A test sees {figure(shown.summaries['failures'].mean)} failures on average. {_remedy(settings)}",
+            *([_warranty(settings, shown)] if has_warranty else []),
         ]
     sentences = [_estimates(settings, shown), _warranty(settings, shown)]
     if ranking and math.isnan(ranking.order_found):
@@ -43,7 +46,7 @@ def _estimates(settings: SimulationSettings, design: Design) -> str:
     )
     share, lives = typed_percent(settings["confidence"]), span(b_life.lower, b_life.upper)
     least, most = percent(reliability.lower), percent(reliability.upper)
-    if design.unfitted_fraction >= _NOTABLE_UNFITTED:
+    if design.unfitted_fraction >= NOTABLE_UNFITTED:
         reported = (
             f"With {units}, {share} of the tests that can be fitted would report a {name} of {lives} {unit}, and a "
             f"reliability of {least} to {most}."
@@ -75,7 +78,7 @@ def _warranty(settings: SimulationSettings, design: Design) -> str:
         return f"A typical test sets no lower limit on the life, and so supports no warranty. {_remedy(settings)}"
     digits = digits_between(warranty.supported, warranty.true)
     period, share = figure(warranty.supported, digits, down=True), typed_percent(settings["warranty_fraction"])
-    if left_out >= _NOTABLE_UNFITTED:
+    if left_out >= NOTABLE_UNFITTED:
         supported = (
             f"A typical fitted test supports a warranty of {period} {unit}, with {confidence} confidence that at most "
             f"{share} of units fail within it."
@@ -101,7 +104,7 @@ def warnings(settings: SimulationSettings, designs: Sequence[Design], shown_has_
     def among(applies: Callable[[Design], bool]) -> list[Design]:
         return [design for design in designs if applies(design)]
 
-    if unfitted := among(lambda design: design.unfitted_fraction >= _NOTABLE_UNFITTED):
+    if unfitted := among(lambda design: design.unfitted_fraction >= NOTABLE_UNFITTED):
         shares = listed(f"{percent(design.unfitted_fraction)} for {design.name}" for design in unfitted)
         yield (
             f"Some tests see too few failures, or too few distinct times, to be fitted: {shares}. The estimates "

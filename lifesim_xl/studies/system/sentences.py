@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...model.words import figure, listed, percent, shortened, span, typed, typed_percent
+from ...model.words import chance, figure, listed, shortened, span, typed, typed_percent
 from ...stats.systems.solution import SystemSolution
 from ..common.settings import b_life_name
 from .form import SystemSettings
@@ -22,10 +22,7 @@ def _estimates(settings: SystemSettings, solution: SystemSolution) -> Iterator[s
     root, mission, unit = solution.model.root, typed(settings["mission_time"]), settings["time_unit"]
     reliability, mean, b_life = solution.figures[root].values()
     name = shortened(root.name, _LONGEST_NAME)
-    if reliability.estimate < 1:
-        yield f"The chance that {name} lasts {mission} {unit} is {percent(reliability.estimate)}."
-    else:
-        yield f"The chance that {name} lasts {mission} {unit} is nearly 100%."
+    yield f"The chance that {name} lasts {mission} {unit} is {chance(reliability.estimate)}."
     yield (
         f"Its mean life is {figure(mean.estimate)} {unit}, and its {b_life_name(settings)} is "
         f"{figure(b_life.estimate)}."
@@ -37,7 +34,7 @@ def _range(settings: SystemSettings, solution: SystemSolution) -> Iterator[str]:
         return
     reliability, _, b_life = solution.figures[solution.model.root].values()
     yield (
-        f"The guessed rates put that chance at {percent(reliability.lower)} to {percent(reliability.upper)}, and the "
+        f"The guessed rates put that chance at {chance(reliability.lower)} to {chance(reliability.upper)}, and the "
         f"{b_life_name(settings)} at {span(b_life.lower, b_life.upper)}."
     )
     first = ranked_guesses(solution)[0]
@@ -52,7 +49,7 @@ def _priorities(solution: SystemSolution) -> Iterator[str]:
     if not (gain > 0 and others):
         return
     raised = min(solution.figures[solution.model.root]["reliability"].estimate + gain, 1)
-    yield f"Work first on {name}: doubling its life would raise the chance to {percent(raised)}."
+    yield f"Work first on {name}: doubling its life would raise the chance to {chance(raised)}."
     match [other for other, its_gain in others if its_gain > gain / 10]:
         case [second]:
             yield f"Next comes {second}."

@@ -18,7 +18,7 @@ _AGES = {
     "exact": "Each return is taken to have failed at the very end of its period.",
 }
 _OTHER_AGES = {
-    "interval": "A tool that puts each failure at the end of its period (ages exact) would forecast {} returns.",
+    "interval": "A tool that puts each failure at the end of its period would forecast {} returns.",
     "exact": "With ages set to interval, which is truer to returns counted by period, the forecast would be {}.",
 }
 SHIPPING = {

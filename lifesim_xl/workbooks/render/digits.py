@@ -72,7 +72,9 @@ def _percents(cell: str, others: str) -> Iterator[Style]:
     """One decimal, or more where the chances are all near 0 or 1. A chance that is not 0 or 1 never shows as such."""
     reach = f"MIN(MAX({others}),1-MIN({others}))"
     near_an_end = f'COUNTIFS({others},">0",{others},"<"&0.001)+COUNTIFS({others},"<1",{others},">"&0.999)>0'
-    yield f"AND({cell}>0,MAX({others})<1E-7)", "0.0E+00%"
+    # Too small for a percent to be read. LibreOffice has no scientific format with a percent sign.
+    yield f"AND({cell}>0,MAX({others})<1E-7)", _SCIENTIFIC
+    yield f"AND({cell}=0,MAX({others})>0,MAX({others})<1E-7)", "0"
     for test, decimals in ((f"{reach}<1E-5", 7), (f"{reach}<1E-3", 5), (near_an_end, 2)):
         applies, least = f"{reach}>0,{test}", f"5E{-decimals - 3}"
         yield f"AND({applies},{cell}>0,{cell}<{least})", f'"<0.{"1".zfill(decimals)}%"'

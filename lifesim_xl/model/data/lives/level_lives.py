@@ -82,7 +82,7 @@ def settle(reader: Reader, in_headings: bool) -> None:
     elif life and said == "auto" and not in_headings and _repeats_levels(reader):
         reader.ask(
             f"In the data, {time} names a {NAMES[life.kind]}, but a level has several rows. If each row is one unit, "
-            f"set times_are to {UNIT_TIMES}. If each is the life of a batch, set it to {life.kind}."
+            f"set times_are to {UNIT_TIMES}. If each is the life of a batch, set times_are to {life.kind}."
         )
     reader.data.level_life = life or (None if said == "auto" else LevelLife(said))
     if found := reader.data.level_life:
@@ -131,5 +131,5 @@ def question(reader: Reader, rows: list[LifeRow], knows_outcomes: bool) -> None:
         reader.doubt(
             "Each level has one row, which was read as units that failed at that very time. It may be the level's "
             "life, such as its MTBF.",
-            f"If so, set times_are to {_CHOICES}. To confirm this reading, set it to {UNIT_TIMES}.",
+            f"If so, set times_are to {_CHOICES}. To confirm this reading, set times_are to {UNIT_TIMES}.",
         )

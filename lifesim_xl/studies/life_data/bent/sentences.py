@@ -125,7 +125,7 @@ def _warranty(standing: Standing, figures: Figures) -> Iterator[str]:
     if not is_a_warranty(standing.analysis, supported) or (standing.limits_hold and supported == standing.own_warranty):
         yield warranty_sentences(standing.analysis, figures)
         return
-    period = f"{figure(supported, 4 if supported >= 1000 else 3, down=True)} {settings['time_unit']}"
+    period = f"{figure(supported, down=True)} {settings['time_unit']}"
     confidence, share = typed_percent(settings["confidence"]), typed_percent(settings["warranty_fraction"])
     if supported == standing.own_warranty:
         yield (

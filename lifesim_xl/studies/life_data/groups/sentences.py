@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ....model.words import counted, figure, first_few, percent, shortened, span, typed_percent
+from ....model.words import counted, figure, first_few, percent, short_name, span, typed_percent
 from ....stats.fitting.nonparametric import informative_kaplan_meier
 from ....stats.groups.significance import MANY_FAILURES
 from ...common.settings import b_life_name
@@ -15,7 +15,7 @@ from .fits import Group
 
 def name_of(group: Group) -> str:
     """A bare number or letter would be lost in a sentence."""
-    name = shortened(group.name, 24)
+    name = short_name(group.name, 24)
     return f"group {name}" if len(name) < 3 or name[0].isdigit() else name
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from ....model.report import Axis, Curve, Plot, Results, Table, thinned
 from ....model.scales import ruled_log_axis
-from ....model.words import shortened, typed_percent
+from ....model.words import short_name, typed_percent
 from ....stats.fitting.estimators import Estimator
 from ...common.fit_tables import Plotted
 from ...common.fitter import Fitter
@@ -161,7 +161,7 @@ def _on_paper(comparison: Comparison) -> Plot:
     paper = Paper.covering(distribution, comparison.settings["time_unit"], times, heights, hazard=False)
     curves = {}
     for place, (group, own) in enumerate(zip(groups, points, strict=True)):
-        shown, name = list(thinned(len(own.time), POINTS_OF_A_GROUP)), shortened(group.name, 20)
+        shown, name = list(thinned(len(own.time), POINTS_OF_A_GROUP)), short_name(group.name, 20)
         fractions = paper.fractions(2)
         curves[f"line_{place}"] = paper.through(name, group.life.quantile(fractions), fractions)
         curves[f"points_{place}"] = Curve(name, paper.place(own.time[shown]), own.height[shown])
@@ -186,7 +186,7 @@ def _b_lives(comparison: Comparison) -> Plot:
         "limits": Curve(Confidence.of(settings).name, ranges, heights[has_limit].repeat(3)),
         "estimates": Curve("Estimate", figures[:, 0], heights),
         **{
-            f"name_{place}": Curve(shortened(group.name, 20), [left * (1 + 1e-9)], [heights[place]])
+            f"name_{place}": Curve(short_name(group.name, 20), [left * (1 + 1e-9)], [heights[place]])
             for place, group in enumerate(groups)
         },
     }
