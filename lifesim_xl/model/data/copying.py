@@ -15,7 +15,6 @@ from .data import SheetCopy
 from .dated.roles import DATE_ROLES
 from .dates import has_six_digits, is_serial_number, read_dates
 from .fields import text_of
-from .raw import RawTable
 from .reader import Reader
 from .summaries import extras_of
 
@@ -75,20 +74,6 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
     return SheetCopy(rows, heading_row, {field.place: role for field, role in reader.role_of.items()})
 
 
-def as_typed(table: RawTable, decimal_mark: str) -> list[list[Cell]]:
-    """A table that is not yet understood, with its text kept as text, but for numerals that are beyond doubt."""
-    texts = (each for row in table.rows.values() for cell in row if isinstance(cell, str) for each in numerals_in(cell))
-    copier = _Copier(
-        NumberStyle.of(texts, decimal_mark, table.delimiter), "," if decimal_mark == "comma" else ".", False
-    )
-    rows: list[list[Cell]] = []
-    for number, cells in table.rows.items():
-        rows += [[] for _ in range(min(number - len(rows), _MOST_EMPTY_ROWS))]
-        if number not in table.total_rows:
-            rows.append([copier.cell(cell, is_text=False) for cell in cells])
-    return rows
-
-
 def _places_of_serial_dates(reader: Reader) -> set[int]:
     fields = [field for field, role in reader.role_of.items() if role in DATE_ROLES]
     if any(has_six_digits(text_of(cell)) for field in fields for cell in field.tally):
@@ -119,6 +104,8 @@ class _Copier(NamedTuple):
     def cell(self, cell: object, is_text: bool) -> Cell:
         if isinstance(cell, str) and not is_text and _WHOLE_NUMBER.fullmatch(cell):
             return float(cell)
+        if isinstance(cell, Entry) and cell.problem:
+            return "(error)"  # in a column that is not used yet, where a blank could later pass for a default
         if isinstance(cell, Entry):
             value = cell.value
             return Share(value) if cell.as_percent and isinstance(value, int | float) else self.cell(value, is_text)

@@ -1,20 +1,30 @@
 """A data file brought into an open workbook. It gets a new sheet, so that nothing is replaced."""
 
+import contextlib
 import itertools
 import re
+from collections.abc import Container
 from pathlib import Path
 
 import xlwings as xw
 
-from ...model.data.copying import Days, Share, as_typed
+from ...model.data.copying import Days, Share
+from ...model.data.data import Data
+from ...model.data.raw import RawTable
 from ...model.data.reading import read_data
+from ...model.data.spec import DataSpec
 from ...model.entries import reading_settings
 from ...model.errors import InputError
+from ...model.form import Settings
+from ...model.kinds import clean
 from ...model.placement import Block
 from ...model.places import Cell, cell_name
+from ...model.sheet_words import in_sheet_words
 from ...studies import load_study
 from ..data_files import file_source
 from ..input_sheet import INPUT, InputSheet
+from ..package.archive import is_workbook, read_file
+from ..package.book import Book
 from .reading import read_grid
 from .writing import write_blocks
 
@@ -38,34 +48,72 @@ def import_table(book: xw.Book, path: Path) -> str:
             "This workbook was made by another release. Press Run, and import into the copy that it makes."
         )
     settings = reading_settings(study.form, entries)
-    # In this workbook, data_sheet names the sheet that was read until now.
-    wanted = settings["data_sheet"] if str(settings["data_sheet"]).casefold() not in sheets else None
-    table = file_source(path)(study.data, settings | {"data_sheet": wanted})
-    if not table.rows:
-        raise InputError(f"{path.name} is empty. Choose a file that holds the data.")
     try:
-        rows, note = read_data(table, study.data, settings).as_sheet().rows, "Press Run."
-    except InputError:
-        rows, note = as_typed(table, settings["decimal_mark"]), "Press Run, which will say what is unclear in them."
+        table = _table_in(path, study.data, settings, sheets)
+        data = read_data(table, study.data, settings)
+        # On a sheet, what the file left unclear would have been settled one way, with no word.
+        data.settle()
+        rows = _plain_rows(data, study.data, settings)
+    except InputError as error:
+        # Its cells are the file's, so none is selected here.
+        raise InputError(f"Nothing was imported. Settle this, and import {path.name} again.\n\n{error}") from error
     name = _free_name(path.stem, {*sheets, *(each.name.casefold() for each in study.sheets)})
-    write_blocks(book.sheets.add(name, after=form_sheet), [Block(0, 0, [list(map(_written, row)) for row in rows])])
+    write_blocks(book.sheets.add(name, after=form_sheet), [Block(0, 0, rows)])
     write_blocks(form_sheet, [Block(place.row, place.column, [[name]])])
-    pointer = f"{INPUT}!{cell_name(place.row, place.column)}"
-    return " ".join(
-        filter(None, [f"The data are on a new sheet, {name}, which {pointer} now names.", table.guess, note])
+    source = f"the sheet {table.name} of {path.name}" if table.is_sheet else path.name
+    notes = [*data.warnings, *(each.in_words() for each in table.doubts)]
+    return "\n\n".join(
+        [
+            f"The data of {source} are on a new sheet, {name}, which {INPUT}!{cell_name(place.row, place.column)} now "
+            "names. Press Run.",
+            *(in_sheet_words(each, study.form) for each in notes),
+        ]
     )
 
 
-def _written(cell: Cell) -> Cell:
-    """As text that says what it is, since the new sheet has no formats."""
+def _table_in(path: Path, spec: DataSpec, settings: Settings, own_sheets: Container[str]) -> RawTable:
+    """data_sheet may name the file's sheet, or else the one in this workbook that was read until now."""
+    wanted, content = settings["data_sheet"], read_file(path)
+    is_in_file = wanted and is_workbook(content) and Book(content, path.name).sheet(wanted)
+    if not is_in_file and str(wanted).casefold() in own_sheets:
+        wanted = None
+    table = file_source(path)(spec, {**settings, "data_sheet": wanted})
+    if not table.rows:
+        raise InputError(f"{path.name} is empty. Choose a file that holds the data.")
+    return table
+
+
+def _plain_rows(data: Data, spec: DataSpec, settings: Settings) -> list[list[Cell]]:
+    """For a sheet with no formats, in a form that is shown to read back as the file does."""
+    copy = data.as_sheet().rows
+    for percent_as_text in (True, False):
+        rows = [[_written(cell, percent_as_text) for cell in row] for row in copy]
+        with contextlib.suppress(InputError):
+            again = read_data(RawTable.of("The copy", enumerate(rows), is_sheet=True), spec, settings)
+            if not again.faults and _to_12_digits(again) == _to_12_digits(data):
+                return rows
+    raise InputError("A copy of its table would not be read the same. Open the file, and paste the table on a sheet.")
+
+
+def _to_12_digits(data: Data) -> dict[str, list[object]]:
+    return {
+        key: [f"{each:.12g}" if isinstance(each, float | int) else each for each in column]
+        for key, column in data.values.items()
+    }
+
+
+def _written(cell: Cell, percent_as_text: bool) -> Cell:
     if isinstance(cell, Days):
-        seconds = round(cell * 86_400, 3)
-        return f"{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}:{seconds % 60:06.3f}".removesuffix(".000")
-    return f"{100 * cell:.12g}%" if isinstance(cell, Share) else cell
+        seconds = round(cell * 86_400, 6)
+        clock = f"{seconds // 3600:.0f}:{seconds // 60 % 60:02.0f}:{seconds % 60:09.6f}"
+        return clock.rstrip("0").removesuffix(".")
+    if isinstance(cell, Share):
+        return f"{100 * cell:.14g}%" if percent_as_text else float(cell)
+    return cell
 
 
 def _free_name(stem: str, taken: set[str]) -> str:
-    stem = re.sub(r"[\[\]:*?/\\']", " ", stem)[:_LONGEST_NAME].strip() or "Imported"
+    stem = clean(re.sub(r"[\[\]:*?/\\']", " ", stem))[:_LONGEST_NAME].strip() or "Imported"
     # Excel keeps the name History, and xlwings takes a sheet named like code or settings for its own.
     stem = f"{stem} data" if stem.casefold() == "history" or stem.endswith((".py", ".conf")) else stem
     names = (f"{stem} {number}" if number > 1 else stem for number in itertools.count(1))
