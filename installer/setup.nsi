@@ -15,6 +15,7 @@ ManifestDPIAware true
 Name "${PRODUCT} ${VERSION}"
 OutFile "${OUTPUT}"
 InstallDir "$LOCALAPPDATA\Programs\${PRODUCT}"
+InstallDirRegKey HKCU "${IN_APPS}" InstallLocation
 BrandingText " "
 CompletedText "Done. Start Excel, and look for the LifeSim tab."
 LicenseText "This installs ${PRODUCT} for you alone, with a Python of its own. It needs no network." "Install"
@@ -48,6 +49,13 @@ UninstPage instfiles
 
 ; A folder with a running program in it cannot be renamed, so this fails before anything has changed.
 !macro SetPythonAside
+  ; With /D= the folder may be anyone's. Ours is known by its licences.
+  ${IfNot} ${FileExists} "$INSTDIR\${LICENCES}"
+    ${If} ${FileExists} "${PYTHON}"
+    ${OrIf} ${FileExists} "${OLD_PYTHON}"
+      !insertmacro Stop "$INSTDIR holds a Python folder that is not ${PRODUCT}'s. Nothing was changed. Choose another folder."
+    ${EndIf}
+  ${EndIf}
   SetOutPath "$INSTDIR"
   RMDir /r "${OLD_PYTHON}"
   ${If} ${FileExists} "${PYTHON}\*.*"
@@ -62,6 +70,9 @@ UninstPage instfiles
 Section
   !insertmacro WaitForExcelToClose
   !insertmacro SetPythonAside
+  ${IfNot} ${FileExists} "$INSTDIR\${LICENCES}"
+    File "${CONTENT}/${LICENCES}"
+  ${EndIf}
   SetDetailsPrint textonly
   SetOutPath "${PYTHON}"
   File /r "${CONTENT}/python/*"
@@ -81,6 +92,9 @@ Section
   ${If} $0 != 0
     RMDir /r "${PYTHON}"
     Rename "${OLD_PYTHON}" "${PYTHON}"
+    ${IfNot} ${FileExists} "${PYTHON}"
+      Delete "$INSTDIR\${LICENCES}"
+    ${EndIf}
     SetOutPath "$TEMP"
     RMDir "$INSTDIR"
     !insertmacro Stop "${PRODUCT} was not installed, and any earlier copy is as it was.$\n$\n$1"
@@ -118,9 +132,13 @@ Section Uninstall
   Delete "$INSTDIR\in-a-window.cmd"
   Delete "$INSTDIR\${LICENCES}"
   Delete "$INSTDIR\uninstall.exe"
-  Delete "${REPAIR}"
-  Delete "${SEND_TO}"
   SetOutPath "$TEMP"
   RMDir "$INSTDIR"
-  DeleteRegKey HKCU "${IN_APPS}"
+  ; A copy that was installed since, in another folder, has taken these over.
+  ReadRegStr $0 HKCU "${IN_APPS}" InstallLocation
+  ${If} $0 == $INSTDIR
+    Delete "${REPAIR}"
+    Delete "${SEND_TO}"
+    DeleteRegKey HKCU "${IN_APPS}"
+  ${EndIf}
 SectionEnd

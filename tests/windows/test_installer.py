@@ -30,6 +30,14 @@ def users_files():
     }
 
 
+@pytest.mark.parametrize("name", ["python", "python.old"])
+def test_a_folder_with_someone_else_s_python_is_left_alone(tmp_path, name):
+    (tmp_path / name).mkdir()
+    (theirs := tmp_path / name / "thesis.py").touch()
+    assert status_of(f'"{INSTALLER}" /S /D={tmp_path}') == 2
+    assert set(tmp_path.rglob("*")) == {theirs, theirs.parent}
+
+
 def test_the_installers_whole_life(template, tmp_path):
     addin, before = Machine.this_one().addin, users_files()
     assert status_of([INSTALLER, "/S"]) == 0
