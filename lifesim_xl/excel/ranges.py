@@ -56,7 +56,9 @@ def _is_heading(row: Sequence[Any]) -> bool:
     """Words alone. A slip such as "l20" is no heading, and nor is a survivor or a failure that has no time."""
     first, *beside = row
     if not all(
-        isinstance(cell, str) and not (holds_number(cell) or is_error_text(cell)) for cell in row if cell is not None
+        isinstance(cell, str) and not (holds_number(cell) or is_error_text(cell) or cell in ("True", "False"))
+        for cell in row
+        if cell is not None
     ):
         return False
     if first is None or is_missing(first) or any(cell and len(cell) == 1 and status_of(cell) for cell in beside):
@@ -93,6 +95,8 @@ def one_value(name: str, block: Block | None, kind: Kind, default: Any = None) -
     if block is not None and (len(block), len(block[0])) != (1, 1):
         raise InputError(f"The {name} is a range. Give one value.")
     value = default if block is None or block[0][0] is None else block[0][0]
+    if value is None:
+        raise InputError(f"The {name} is blank. Enter {kind.wanted()}.")
     try:
         return kind.read(value, False)
     except Unreadable as error:

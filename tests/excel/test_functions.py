@@ -60,6 +60,7 @@ def test_weibull_fit_gives_the_papers_line_and_scipys_maximum():
         ((["l20", 5, 6],), "row 1"),
         ((["RunOut", 5, 6],), "with no time"),
         (([5, 6, "#N/A"],), "row 3: time shows the error #N/A"),
+        (([True, 5, 6],), "row 1"),
         (([120, 212.5, 340, 500, 1172.5],), "equals the total"),
     ],
 )
@@ -99,6 +100,10 @@ def test_mtbf_bounds_and_arrhenius_give_changs_examples_corrected():
     assert functions.MTBF_BOUNDS(5063, 8, None, "failure")[0] == pytest.approx([351.04, 1465.91], abs=0.005)
     assert functions.MTBF_BOUNDS(1000, 0, 80)[0] == [pytest.approx(1000 / math.log(10)), "no limit"]
     assert functions.ARRHENIUS_AF(1.5729, 85, 125) == pytest.approx(40194 / 242, rel=0.01)
+
+
+def test_a_blank_argument_is_called_blank():
+    assert "The total time is blank" in functions.MTBF_BOUNDS([[None]], 3)[0][1]
 
 
 def test_pecks_factor_is_the_arrhenius_one_times_a_power_of_the_humidities_and_refuses_fractions():
