@@ -28,7 +28,7 @@ def test_a_warranty_that_stands_out_is_that_of_whatever_leads():
     rows = [["time", "group"], *([t, "Old"] for t in (12, 34, 41, 52)), *([t, "New"] for t in (500, 650, 900, 1240))]
     report = report_of("life-data", QUICK, rows)
     differ, best, worst = report.key_figures
-    assert (differ.value, best.name, worst.name) == ("They differ", "Warranty: New", "Warranty: Old")
+    assert (differ.value, best.name, worst.name) == ("They differ", "New", "Old")
     assert f"a warranty of {best.value} for New" in " ".join(report.answer)
     assert set(report.plots["at_a_glance"].curves) == {"group_0", "group_1"}
 
