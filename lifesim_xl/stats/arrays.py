@@ -19,6 +19,12 @@ def column_sums(*factors: Floats) -> Floats:
     return sums
 
 
+def count_down_rows(flags: Flags) -> Floats:
+    """How many are true in each column. numpy adds fastest in the narrowest type that holds the total."""
+    counts: Floats = flags.view(np.uint8).sum(axis=0, dtype=np.min_scalar_type(len(flags))).astype(float)
+    return counts
+
+
 def running_sum(values: Floats) -> Floats:
     """Accumulate down the rows, in place."""
     rows, columns = values.shape

@@ -17,6 +17,7 @@ from lifesim_xl.stats.simulation.ranked import Ranked
 from lifesim_xl.stats.simulation.replications import Replications
 from lifesim_xl.stats.simulation.sampling import LifeTest
 from lifesim_xl.stats.simulation.summary import summarize
+from lifesim_xl.stats.simulation.timed import is_plain_timed_test
 
 
 def assert_same_fits(fast, general):
@@ -33,6 +34,22 @@ def test_a_test_that_stops_together_is_fitted_as_any_other(distribution, size, s
     samples = LifeTest(life, size, **stop).draw(np.random.default_rng(1), 200)
     assert samples.in_rank_order
     assert_same_fits(fit_mle(samples, distribution), fit_mle(replace(samples, in_rank_order=False), distribution))
+
+
+@pytest.mark.parametrize("distribution", [WEIBULL, LOGNORMAL], ids=lambda each: each.name)
+@pytest.mark.parametrize(("size", "end", "count"), [(2, 120, 200), (20, 40, 200), (20, 900, 200), (3000, 120, 400)])
+@pytest.mark.parametrize(
+    "estimator", [Estimator("mle"), Estimator("probability"), Estimator("hazard", "x-on-y")], ids=["mle", "y", "x"]
+)
+def test_a_timed_test_fitted_in_standard_units_is_fitted_as_its_samples_are(distribution, size, end, count, estimator):
+    test = LifeTest(distribution.at(4.5, 0.5), size, censor_time=end)
+    assert is_plain_timed_test(test, estimator)
+    quick, blocks = Replications(test, 3).analyse(estimator, count), list(Replications(test, 3).blocks(count))
+    fits = [estimator.fit(each, distribution) for each in blocks]
+    location, sigma = np.hstack([(each.location, each.sigma) for each in fits])
+    assert_same_fits(quick.fitted, distribution.at(location, sigma))
+    np.testing.assert_array_equal(quick.failures, np.hstack([each.failures() for each in blocks]))
+    np.testing.assert_allclose(quick.duration, np.hstack([test.duration(each) for each in blocks]), rtol=1e-12)
 
 
 def test_lognormal_lives_are_drawn_at_their_hazards_into_both_tails():

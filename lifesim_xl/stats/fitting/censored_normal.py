@@ -9,19 +9,17 @@ from scipy import special
 
 from ..arrays import Floats, column_sums
 from ..distributions.location_scale import LocationScale, LocationScaleLife
-from .samples import Samples
 
 _MOST_STEPS = 100
 # Halley's method cubes the error, so a step this small leaves about 1e-12.
 _LAST_STEP = 1e-4
 
 
-def fit_censored_normal(samples: Samples, distribution: LocationScale) -> LocationScaleLife:
-    """Fit samples that are `in_rank_order`. NaN where no unit failed before the test stopped."""
-    stop, failures = samples.x[-1], samples.failures()
-    size = samples.failed[:, 0].sum() + samples.suspended[:, 0].sum()
+def fit_censored_normal(x: Floats, failures: Floats, size: float, distribution: LocationScale) -> LocationScaleLife:
+    """Fit samples of `size` units that are `in_rank_order`. NaN where no unit failed before the test stopped."""
+    stop = x[-1]
     # Suspended units are all at the stop, so they add nothing to these sums.
-    before = samples.x - stop
+    before = x - stop
     with np.errstate(all="ignore"):
         gap = -before.sum(axis=0) / failures
         scatter = column_sums(before, before) / (failures * gap * gap)

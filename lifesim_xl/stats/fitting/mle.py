@@ -56,7 +56,8 @@ def fit_location_scale(samples: Samples, distribution: LocationScale) -> Locatio
     samples.refuse_covariates()
     has_plain_times = samples.x_start is None and samples.x_entry is None
     if has_plain_times and samples.in_rank_order and distribution.standard is NORMAL and not distribution.fixed_sigma:
-        return fit_censored_normal(samples, distribution)
+        size = samples.failed[:, 0].sum() + samples.suspended[:, 0].sum()
+        return fit_censored_normal(samples.x, samples.failures(), size, distribution)
     if has_plain_times and distribution.standard is SMALLEST_EXTREME_VALUE:
         shared = slice(1 if samples.in_rank_order else None)
         units = samples.failed[:, shared] + samples.suspended[:, shared]

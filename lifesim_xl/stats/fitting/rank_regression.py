@@ -33,6 +33,15 @@ class Points:
     plotted: Floats  # 1 for a row that is a point, else 0
 
 
+@dataclass(frozen=True)
+class HeightSums:
+    """Over each sample's points. Shapes are (samples,)."""
+
+    count: Floats
+    total: Floats
+    squares: Floats | None  # given only to regress x on y, which alone needs them
+
+
 def plotting_position(rank: Values, size: Values, rule: str) -> Values:
     """The fraction failed at which to plot this rank among `size` units."""
     match rule:
@@ -92,24 +101,32 @@ def with_unwatched(points: Points, hazard: Floats, standard: Standard, is_hazard
 def fit_line(samples: Samples, points: Points, distribution: LocationScale, regression: str) -> LocationScaleLife:
     """Least squares through each sample's points, as a batch of lives. A known sigma fixes the line's slope."""
     weight, height = points.plotted, points.height
-    count = weight.sum(axis=0)
+    squares = None if regression == "y-on-x" else column_sums(weight, height * height)
+    sums = HeightSums(weight.sum(axis=0), column_sums(weight, height), squares)
+    return line_through(samples.x, weight, height, sums, distribution)
+
+
+def line_through(
+    x: Floats, weight: Floats | Flags, height: Floats, sums: HeightSums, distribution: LocationScale
+) -> LocationScaleLife:
+    """`fit_line`, where the sums of the points' heights are already known."""
+    count = sums.count
     # Measuring from the first row keeps the digits when the times are close together.
-    origin = samples.x[0]
-    time = samples.x - origin
+    origin = x[0]
+    time = x - origin
     with np.errstate(divide="ignore", invalid="ignore"):
         time *= weight
-        mean_time = time.sum(axis=0) / count
-        mean_height = column_sums(weight, height) / count
+        mean_time, mean_height = time.sum(axis=0) / count, sums.total / count
         if distribution.fixed_sigma:
             sigma = np.where(np.isfinite(mean_time), distribution.fixed_sigma, np.nan)
         else:
             squares = column_sums(time, time)
             time_spread = squares - count * mean_time**2
             joint_spread = column_sums(time, height) - count * mean_time * mean_height
-            if regression == "y-on-x":
+            if sums.squares is None:
                 sigma = time_spread / joint_spread
             else:
-                sigma = joint_spread / (column_sums(weight, height * height) - count * mean_height**2)
+                sigma = joint_spread / (sums.squares - count * mean_height**2)
             sigma = np.where((count >= 2) & (time_spread > 1e-14 * squares) & (sigma > 0), sigma, np.nan)
     return LocationScaleLife(distribution, origin + mean_time - sigma * mean_height, sigma)
 

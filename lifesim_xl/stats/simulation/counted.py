@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, count_down_rows
 from ..distributions.families import WEIBULL
 from ..distributions.location_scale import LocationScaleLife
 from ..fitting.inspected_weibull import fit_inspected_weibull
@@ -23,11 +23,7 @@ def fit_by_counts(
     """The maximum likelihood fits, failures and durations of `test.inspected(hazards, random)`."""
     assert test.inspection_interval and test.censor_time and isinstance(test.life, LocationScaleLife)
     times = np.minimum(np.arange(1, test.last_inspection + 1) * test.inspection_interval, test.censor_time)
-    narrowest = np.min_scalar_type(test.sample_size)  # which numpy adds fastest
-    working = [
-        (hazards > each).view(np.uint8).sum(axis=0, dtype=narrowest) for each in test.life.cumulative_hazard(times)
-    ]
-    survivors = np.array(working, dtype=float)
+    survivors = np.array([count_down_rows(hazards > each) for each in test.life.cumulative_hazard(times)])
     failed = -np.diff(survivors, axis=0, prepend=test.sample_size)
     fitted = fit_inspected_weibull(times, failed, survivors, test.life)
     if len(rest := np.flatnonzero(~fitted.is_fitted)):

@@ -13,10 +13,13 @@ from ..fitting.samples import Samples
 from ..parallel import Progress, in_parallel, no_progress, random_stream
 from .counted import can_be_counted, fit_by_counts
 from .sampling import LifeTest
+from .timed import fit_timed_test, is_plain_timed_test
 
 # Units in a block. Fewer leave threads waiting on the interpreter lock, and more outgrow the processor's cache.
 # Changing it changes what a seed gives.
 _BLOCK_UNITS = 262_144
+# A timed test's blocks are so quickly fitted that, one at a time, threads would still wait on that lock.
+_TIMED_BLOCKS = 3
 
 
 class Experiment(Protocol):
@@ -77,17 +80,31 @@ class Replications:
         size, blocks = self.block_size, self.block_count(count)
         columns = [np.empty(count) for _ in range(4)]
 
-        def analyse_block(number: int) -> int:
-            fitted, *observed = self._fit_block(estimator, number, count)
+        is_timed = isinstance(self.test, LifeTest) and is_plain_timed_test(self.test, estimator)
+        step = _TIMED_BLOCKS if is_timed else 1
+
+        def analyse_from(first: int) -> int:
+            end = min(first + step, blocks)
+            fitted, *observed = (
+                self._fit_timed(estimator, range(first, end), count)
+                if is_timed
+                else self._fit_block(estimator, first, count)
+            )
             outcome = (fitted.location, fitted.sigma, *observed)
             for column, values in zip(columns, outcome, strict=True):
-                column[number * size : (number + 1) * size] = values
-            return number + 1
+                column[first * size : end * size] = values
+            return end
 
-        for done in in_parallel(analyse_block, range(blocks), threads):
+        for done in in_parallel(analyse_from, range(0, blocks, step), threads):
             progress(done / blocks)
         location, sigma, failures, duration = columns
         return Outcomes(self.test.life.distribution.at(location, sigma), failures, duration)
+
+    def _fit_timed(self, estimator: Estimator, numbers: range, count: int) -> tuple[LocationSpreadLife, Floats, Floats]:
+        assert isinstance(self.test, LifeTest)
+        streams = [random_stream(self.seed, self.stream, number) for number in numbers]
+        hazards = self.test.hazards_side_by_side(streams, self.block_size, self.test.rows)
+        return fit_timed_test(self.test, estimator, hazards[:, : count - numbers[0] * self.block_size])
 
     def _fit_block(self, estimator: Estimator, number: int, count: int) -> tuple[LocationSpreadLife, Floats, Floats]:
         """The fits, failures and durations of a `block`."""

@@ -1,5 +1,6 @@
 """A life test, and what it would record of units with a given life."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -65,9 +66,14 @@ class LifeTest:
 
     def ordered_hazards(self, random: np.random.Generator, count: int, rows: int) -> Floats:
         """The first `rows` of n sorted standard exponentials, from their gaps (Renyi, 1953). Shape (rows, count)."""
+        return self.hazards_side_by_side([random], count, rows)
+
+    def hazards_side_by_side(self, streams: Sequence[np.random.Generator], count: int, rows: int) -> Floats:
+        """The `ordered_hazards` of each stream, in one array of shape (rows, streams * count)."""
         # A vectorized logarithm is quicker than numpy's own exponentials. Adding half a step keeps it off 0.
-        gaps = random.random((rows, count))
-        gaps += 2.0**-54
+        gaps, uniforms = np.empty((rows, len(streams) * count)), np.empty((rows, count))
+        for random, own in zip(streams, np.hsplit(gaps, len(streams)), strict=True):
+            np.add(random.random(out=uniforms), 2.0**-54, out=own)
         np.log(gaps, out=gaps)
         gaps *= -1 / (self.sample_size - np.arange(rows))[:, None]
         return running_sum(gaps)
@@ -77,13 +83,9 @@ class LifeTest:
         life = self.life
         if not isinstance(life, LocationScaleLife) or life.distribution.standard is not NORMAL:
             return life.x_at_hazard(hazards)  # type: ignore[no-any-return]
-        x = np.negative(hazards)
-        np.negative(np.expm1(x, out=x), out=x)
-        special.ndtri(x, out=x)
+        x = normal_quantiles(hazards)
         x *= life.sigma
         x += life.location
-        far = np.flatnonzero(hazards > _FAR_TAIL)
-        x.put(far, life.x_at_hazard(hazards.take(far)))
         return x
 
     def _next_inspection(self, log_time: Floats) -> Floats:
@@ -136,6 +138,17 @@ class LifeTest:
             else:
                 high = middle
         return float(np.exp(high))
+
+
+def normal_quantiles(hazards: Floats) -> Floats:
+    """`NORMAL.from_hazard`, in less time."""
+    z: Floats = np.negative(hazards)
+    np.negative(np.expm1(z, out=z), out=z)
+    special.ndtri(z, out=z)
+    if hazards.max() > _FAR_TAIL:
+        far = np.flatnonzero(hazards > _FAR_TAIL)
+        z.put(far, NORMAL.from_hazard(hazards.take(far)))
+    return z
 
 
 def tally(seen: Floats, failed: Flags) -> tuple[Floats, Floats, Floats]:
