@@ -13,13 +13,14 @@ from ...model.places import Cell
 from ..input_sheet import DATA
 from . import formats as looks
 from .formats import Formats
+from .long_tables import LongTable
 from .results import write_cell
 
 _MOST_FROZEN_ROWS = 8
 _GUIDE_COLUMNS, _GUIDE_LETTERS = 7, 72
 
 
-def draw_data_sheet(workbook: xlsxwriter.Workbook, formats: Formats, spec: DataSpec, copy: SheetCopy) -> Any:
+def draw_data_sheet(workbook: xlsxwriter.Workbook, formats: Formats, spec: DataSpec, copy: SheetCopy) -> LongTable:
     worksheet = workbook.add_worksheet(DATA)
     rows, top = copy.rows, copy.heading_row
     width = max(map(len, rows))
@@ -46,22 +47,20 @@ def draw_data_sheet(workbook: xlsxwriter.Workbook, formats: Formats, spec: DataS
         if known and known.options:
             choices = {"validate": "list", "source": list(known.options), "show_error": False}
             worksheet.data_validation(top + 1, column, MOST_ROWS, column, choices)
-    for number, row in enumerate(rows):
-        for column, value in enumerate(row if number != top else ()):
-            if value is not None:
-                look = _look_of(value, column, text_looks.get(column, {}))
-                write_cell(worksheet, number, column, value, formats(look) if look else None)
+    table = LongTable(worksheet, lambda kind, column: _format_of(formats, kind, column, text_looks.get(column, {})))
+    table.write([(number, row) for number, row in enumerate(rows) if row and number != top])
     worksheet.freeze_panes(top + 1 if top < _MOST_FROZEN_ROWS else 0, 0)
     _add_guide(worksheet, spec, width + 1)
-    return worksheet
+    return table
 
 
-def _look_of(value: Cell, column: int, of_column: dict[str, Any]) -> dict[str, Any]:
-    if isinstance(value, Days):
-        return {"num_format": "[h]:mm:ss"}
-    if isinstance(value, Share):
-        return {"num_format": "0.0##%"}
-    return of_column or ({"indent": 1} if isinstance(value, str) and column else {})
+def _format_of(formats: Formats, kind: type, column: int, of_column: dict[str, Any]) -> Any:
+    if kind is Days:
+        return formats(num_format="[h]:mm:ss")
+    if kind is Share:
+        return formats(num_format="0.0##%")
+    look = of_column or ({"indent": 1} if issubclass(kind, str) and column else {})
+    return formats(look) if look else None
 
 
 def _width_of(value: Cell) -> float:

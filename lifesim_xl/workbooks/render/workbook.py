@@ -36,8 +36,9 @@ def render(
     formats = Formats(workbook)
     if form_values is not None:
         draw_input_sheet(workbook, formats, study, form_values, button=macros)
+    data_rows = None
     if with_data and study.data and report.data:
-        draw_data_sheet(workbook, formats, study.data, report.data.as_sheet())
+        data_rows = draw_data_sheet(workbook, formats, study.data, report.data.as_sheet())
     for sheet in study.sheets:
         draw_result_sheet(workbook, formats, place(sheet, report))
     for name, reference in headline_names(study).items():
@@ -48,7 +49,7 @@ def render(
 
         add_workbook_macros(workbook)
     workbook.close()
-    return buffer.getvalue()
+    return data_rows.added_to(buffer.getvalue()) if data_rows else buffer.getvalue()
 
 
 def render_form(study: Study, form_values: Mapping[str, Cell]) -> bytes:
