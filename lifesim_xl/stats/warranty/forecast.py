@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..arrays import Floats, Values
+from ..arrays import CHUNK, Floats, Values
 from .cohorts import Cohorts
 from .plausible_lives import PlausibleLives
 
 # The mixture is taken at these normal scores of the mean count.
 _SCORES = np.linspace(-5.5, 5.5, 441)
 _WEIGHTS = special.softmax(-(_SCORES**2) / 2)
-_MOST_COHORTS, _MOST_CELLS = 160, 2_000_000
+_MOST_COHORTS, _FEWEST_LIVES = 160, 32
 
 
 @dataclass(frozen=True)
@@ -66,14 +66,14 @@ class Forecast:
 def forecast(cohorts: Cohorts, plausible: PlausibleLives, dates: ArrayLike) -> Forecast:
     """A sum of binomials is taken as the one binomial with the same mean and variance."""
     dates, few = np.asarray(dates, dtype=float), cohorts.merged(_MOST_COHORTS)
-    at_once = max(1, _MOST_CELLS // (len(plausible.for_upper) * max(1, len(few.age))))
+    at_once = max(_FEWEST_LIVES, CHUNK // (len(dates) * max(1, len(few.age))))
     means, squares = [], []
-    for first in range(0, len(dates) - 1, at_once):
-        chances = few.chances(plausible.lives, dates[first : first + at_once + 1])
+    for first in range(0, len(plausible.for_upper), at_once):
+        chances = few.chances(plausible.lives[first : first + at_once], dates)
         means.append(few.units @ chances)
         squares.append(few.units @ chances**2)
-    mean = np.concatenate(means)
-    chance = (np.concatenate(squares) / mean.clip(1e-300)).clip(1e-12, 1)
+    mean = np.hstack(means)
+    chance = (np.hstack(squares) / mean.clip(1e-300)).clip(1e-12, 1)
     if few is not cohorts:
         exact, rough = (each.expected(plausible.centre, dates)[:, None] for each in (cohorts, few))
         mean = np.where(rough > 0, mean * exact / rough.clip(1e-300), exact)
