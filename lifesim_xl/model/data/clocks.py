@@ -77,7 +77,7 @@ def is_clock(field: Field, reader: Reader) -> bool:
     has_other_unit = heading.unit and not heading.time_unit and "/" in heading.unit
     if heading.has(Idea.TIME):
         return not has_other_unit and not heading.says("per")
-    units = {each.unit for each in field.amounts.values()} - {""}
+    units = field.units - {""}
     return bool(units) and heading.is_unknown and all(unit == TWO_PART_CLOCK or time_unit_of(unit) for unit in units)
 
 

@@ -54,12 +54,14 @@ def as_sheet(reader: Reader, style: NumberStyle, has_row_names: bool) -> SheetCo
     rows: list[list[Cell]] = []
     heading_row, previous, body = 0, -1, set(frame.body)
     unmarked = _totals_that_would_pass_for_data(reader, style)
+    top = (frame.heading_rows or frame.body)[0]
     for number, cells in table.rows.items():
         if number in unmarked:
             continue
-        rows += [[] for _ in range(min(number - previous - 1, _MOST_EMPTY_ROWS))]
+        if number > previous + 1:
+            rows += [[] for _ in range(min(number - previous - 1, _MOST_EMPTY_ROWS))]
         previous = number
-        if number == (frame.heading_rows or frame.body)[0]:
+        if number == top:
             heading_row = len(rows)
             if not frame.headings:
                 roles = {field.place: role for field, role in reader.role_of.items()}

@@ -40,7 +40,9 @@ class Field:
     def tally(self) -> Counter[Hashable]:
         """Of the cells that are not blank, and hold no sign for a blank."""
         tally = Counter(self.cells)
-        return Counter({cell: count for cell, count in tally.items() if not is_missing(cell)})
+        for cell in list(filter(is_missing, tally)):
+            del tally[cell]
+        return tally
 
     @cached_property
     def filled(self) -> NDArray[np.bool_]:
@@ -79,6 +81,11 @@ class Field:
         return {cell: amount for cell, amount in found if amount is not None}
 
     @cached_property
+    def units(self) -> set[str]:
+        """As written after its numbers. A bare number's is empty."""
+        return {each.unit for each in self.amounts.values()}
+
+    @cached_property
     def numbers(self) -> Numbers:
         """NaN where there is none."""
         amounts = self.amounts
@@ -99,15 +106,13 @@ class Field:
     @cached_property
     def is_plain(self) -> bool:
         """Whether every value is a bare number."""
-        bare = self.is_numeric and all(amount == Amount(amount.value) for amount in self.amounts.values())
+        bare = self.is_numeric and {amount[1:] for amount in self.amounts.values()} <= {Amount(0)[1:]}
         return bare and len(self.amounts) == len(self.tally)
 
     @cached_property
     def is_whole(self) -> bool:
         """Whether every value could be a count."""
-        is_count = self.is_plain or (
-            self.is_numeric and all(each.unit.casefold() in COUNTING_WORDS for each in self.amounts.values())
-        )
+        is_count = self.is_plain or (self.is_numeric and all(each.casefold() in COUNTING_WORDS for each in self.units))
         return is_count and bool(((self.given % 1 == 0) & (self.given >= 0)).all())
 
     @cached_property

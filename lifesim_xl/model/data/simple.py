@@ -57,7 +57,7 @@ def read_subsystems(reader: Reader, notes: list[int]) -> Values:
     kept = reader.free(lambda each: each.is_numeric and _gives_what_stays(each, "design_change_percent"))
     reader.take_one("design_change_percent", [each for each in kept if "%" in each.heading.text + each.words[0]])
     reader.take_one("subsystem", reader.free(lambda each: not each.is_numeric)[:1], "It names the rows.")
-    percents = reader.free(lambda each: each.is_numeric and {amount.unit for amount in each.amounts.values()} == {"%"})
+    percents = reader.free(lambda each: each.is_numeric and each.units == {"%"})
     if len(percents) == 1 and reader.has("failure_rate"):
         reader.take_one("design_change_percent", percents, "By its values: no other column is in percent.")
     if missing := [role for role in ("failure_rate", "design_change_percent") if not reader.has(role)]:

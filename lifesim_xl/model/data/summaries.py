@@ -263,7 +263,7 @@ def _labels(body: _Body) -> dict[int, tuple[int, str]]:
     """For each row with a word such as Total, its place and its `summary_kind`."""
     texts = {cell for number in body.numbers for cell in body.rows[number] if isinstance(cell, str)}
     # Labels hold few digits, which passes over most numbers, serial numbers and dates unread.
-    worded = (text for text in texts if sum(map(str.isdigit, text)) < 4 and not text.isdigit())
+    worded = (text for text in texts if not text.isdigit() and sum(map(str.isdigit, text)) < 4)
     kinds = {text: kind for text in worded if (kind := summary_kind(text))}
     labels = {}
     for number in body.numbers if kinds else ():

@@ -89,7 +89,8 @@ def _rows(text: str, delimiter: str, strict: bool = False) -> Iterator[tuple[int
     try:
         for row in reader:
             # An unclosed quote that a later one happens to close would swallow the rows between.
-            if strict and any(
+            is_suspect = strict and reader.line_num > number + 1
+            if is_suspect and any(
                 each.count("\n") and each.count(delimiter) >= len(row) - 1 > 0 and re.search(r"\n\s*\d", each)
                 for each in row
             ):

@@ -100,13 +100,9 @@ class Values:
     def times(self, field: Field, may_be_open: bool = False) -> list[Amount | None]:
         """In the unit of the first heading that names one, or else the study's. With `may_be_open`, * is a blank."""
         in_unit, to_unit = self._units_of(field)
-        written = {time_unit_of(unit) or squeezed(unit) for unit in {each.unit for each in field.amounts.values()}}
+        written = {time_unit_of(unit) or squeezed(unit) for unit in field.units}
         letters_are_marks = _letters_are_marks(written)
-        two_parts = (
-            self._two_part_unit(field, to_unit)
-            if TWO_PART_CLOCK in {each.unit for each in field.amounts.values()}
-            else ""
-        )
+        two_parts = self._two_part_unit(field, to_unit) if TWO_PART_CLOCK in field.units else ""
         # A unit that cannot be converted is only a label, if it is the one unit of the column.
         label = written - {"", *_THOUSANDS}
         is_label = len(label) == 1 and all(map(time_unit_of, label)) and conversion(min(label), to_unit) is None

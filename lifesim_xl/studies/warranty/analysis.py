@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -55,11 +56,11 @@ class Analysis:
     def name_of(self, ahead: float) -> str:
         return self.records.name_of(ahead - self.left_out)
 
-    @property
+    @cached_property
     def in_the_field(self) -> Cohorts:
         return self.fleet[~self.records.is_planned].running()
 
-    @property
+    @cached_property
     def to_ship(self) -> Cohorts:
         """Each lot is new at the start of its period. The table's own lots take the place of the setting's."""
         planned = self.fleet[self.records.is_planned]

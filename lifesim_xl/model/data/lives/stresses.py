@@ -33,7 +33,7 @@ def is_temperature(field: Field) -> bool:
     by_cells = (
         field.is_numeric
         and cell_scales(field) in ({"c"}, {"f"}, {"k"})
-        and all(each.unit for each in field.amounts.values())
+        and all(field.units)
         and "°" in field.words[0] + "°" * (cell_scales(field) == {"c"})
     )
     return field.usual in TEMPERATURE_ROLES or (
@@ -56,8 +56,8 @@ def is_stress(field: Field) -> bool:
 
 def is_humidity(field: Field) -> bool:
     heading = field.heading
-    units = {squeezed(each) for each in (heading.name, heading.unit, *(each.unit for each in field.amounts.values()))}
-    return field.is_numeric and (heading.has(Idea.HUMIDITY) or "rh" in units)
+    units = {heading.name, heading.unit, *field.units}
+    return field.is_numeric and (heading.has(Idea.HUMIDITY) or "rh" in map(squeezed, units))
 
 
 def has_levels(field: Field) -> bool:
@@ -168,7 +168,7 @@ def ask_for_levels(reader: Reader) -> None:
 def levels(reader: Reader, values: Values, role: str) -> list[float | None]:
     """A level that is given once, at the head of its rows, as with merged cells, holds for them all."""
     field = reader.roles[role]
-    units = {each.unit for each in field.amounts.values()} - {""}
+    units = field.units - {""}
     if role == "stress":
         allowed = units
         _ask_about_unusable_stress(reader, field, units)
