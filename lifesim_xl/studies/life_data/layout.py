@@ -90,6 +90,7 @@ _RELIABILITY = Sheet(
             y_limits=(0, 1),
         ),
     ),
+    page_breaks=(23,),
 )
 _FAILURE_RATE = Sheet(
     "Failure Rate",

@@ -39,9 +39,7 @@ def replacement_views(analysis: Analysis, plan: Replacement | None) -> Replaceme
     unit, answer = analysis.settings["time_unit"], replacement_answer(analysis, plan)
     across, up = f"Age at replacement ({unit})", f"Cost rate (cost/{unit})"
     if plan is None:
-        # With no curve at all, the legend would list every series by its number.
-        curves = {"cost": Curve("Replacing at this age", [], [])}
-        empty = Plot(f"{_CHART_TITLE}: nothing to draw", Axis(across, (0, 1)), Axis(up, (0, 1)), curves)
+        empty = Plot(_CHART_TITLE, Axis(across, (0, 1)), Axis(up, (0, 1)), {})
         return ReplacementViews(answer or [_HOW_TO_ASK], {}, {"replacement": _figures(analysis, plan)}, empty)
     age, saving = plan.age, plan.saving
     results = {

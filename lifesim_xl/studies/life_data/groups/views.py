@@ -35,8 +35,8 @@ class GroupViews:
 
 def group_views(comparison: Comparison | None) -> GroupViews:
     if comparison is None:
-        empty = Axis("", (1, 10))
-        plots = {"groups": Plot("The groups", empty, empty, {}), "group_lives": Plot("B-lives", empty, empty, {})}
+        time, failed, group = (Axis(title, (1, 10)) for title in ("Time", "Percent failed", "Group"))
+        plots = {"groups": Plot("The groups", time, failed, {}), "group_lives": Plot("B-lives", time, group, {})}
         return GroupViews(plots, [_HOW_TO_START])
     return GroupViews(
         {"groups": _on_paper(comparison), "group_lives": _b_lives(comparison)},
