@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from peers import Tests, installed_peers
+from tables import END
 from timing import Line, Work, turns
 
 from lifesim_xl import run_study
@@ -12,7 +13,7 @@ from lifesim_xl.stats.distributions.families import DISTRIBUTIONS
 from lifesim_xl.stats.fitting.mle import fit_location_scale
 from lifesim_xl.stats.fitting.samples import Samples
 
-UNITS, END, INTERVAL = 20, 120.0, 10.0
+UNITS, INTERVAL = 20, 10.0
 # Curves and confidence limits stop growing before the first of these, so the further ones cost only their own work.
 FIRST, FURTHER = 100_000, 2_000_000
 PEER_FITS = 300

@@ -12,27 +12,13 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-from simulation_speed import END, UNITS, peers, replications, simulation
-from timing import Line, Work, command, fastest, over_imports
+from simulation_speed import UNITS, peers, replications, simulation
+from tables import censored_lives, dated_units, returns_chart, system_table
+from timing import Line, Work, command, fastest, over_imports, whole_run
 
 from lifesim_xl import run_study
 
 TEMPLATE = Path(__file__).parents[1] / "workbook_template.xlsm"
-
-
-def whole_run(study: str, data: pd.DataFrame | None = None, **settings: object) -> float:
-    """Over the imports: a run from a CSV file to a workbook, or without data a run of the study's example."""
-    with tempfile.TemporaryDirectory() as folder:
-        book, table = Path(folder, "example.xlsm"), Path(folder, "data.csv")
-        if data is None:
-            command("new", book, f"--study={study}")()
-        else:
-            data.to_csv(table, index=False)
-        source = [book] if data is None else [f"--study={study}", "--data", table]
-        changes = [f"--set={key}={value}" for key, value in settings.items()]
-        return over_imports(command("run", *source, *changes, "--force", "-o", Path(folder, "results.xlsm")))
 
 
 def start_up() -> Iterator[Line]:
@@ -43,58 +29,30 @@ def start_up() -> Iterator[Line]:
 
 
 def plan_search() -> Iterator[Line]:
-    yield Line("The test-plan example with the shape unknown / imports", whole_run("test-plan", shape_known="no"), 5)
+    yield Line(
+        "The test-plan example with the shape unknown / imports", whole_run("test-plan", None, {"shape_known": "no"}), 5
+    )
 
 
 def gamma() -> Iterator[Line]:
-    ratio = whole_run("life-data", censored_lives(10_000), distribution="gamma")
+    ratio = whole_run("life-data", censored_lives(10_000), {"distribution": "gamma"})
     yield Line("Gamma on 10,000 censored rows / imports", ratio, 5)
 
 
 def standby() -> Iterator[Line]:
-    ratio = whole_run("system", system_table(groups=60, parts=4, standby_every=4).head(300), mission_time=2000)
+    ratio = whole_run("system", system_table(groups=60, parts=4, standby_every=4).head(300), {"mission_time": 2000})
     yield Line("A system of 300 rows, with 15 standby groups and 60 guessed rates / imports", ratio, 5)
 
 
 def field_records() -> Iterator[Line]:
     """Whole runs of the warranty study, from a CSV file to a workbook."""
-    random, months = np.random.default_rng(1), pd.period_range("2015-01", periods=121, freq="M").astype(str)
-    chart = pd.DataFrame(random.poisson(3, (120, 120)), columns=months[1:], dtype="Int64").where(np.tri(120).T > 0)
-    chart.insert(0, "shipped", 5000)
-    chart.insert(0, "month", months[:-1])
-    shipped = pd.Timestamp("2022-01-01") + pd.to_timedelta(random.integers(1095, size=100_000), "D")
-    failed = shipped + pd.to_timedelta(np.ceil(4000 * random.weibull(1.5, len(shipped))), "D")
-    dated = pd.DataFrame({"Ship date": shipped, "Return date": failed.where(failed < "2025-02-01")})
-    dated = dated.reset_index(names="Serial")
-    for name, data in (("a chart of 120 lots", chart), ("100,000 dated rows", dated)):
-        yield Line(f"warranty: {name} / imports", whole_run("warranty", data, as_of="2025-01-31"), 5)
-
-
-def censored_lives(rows: int) -> pd.DataFrame:
-    lives = 100 * np.random.default_rng(1).weibull(2, rows)
-    return pd.DataFrame({"time": lives.clip(max=END), "status": np.where(lives < END, "F", "S")})
+    for name, data in (("a chart of 120 lots", returns_chart(120)), ("100,000 dated rows", dated_units(100_000))):
+        yield Line(f"warranty: {name} / imports", whole_run("warranty", data, {"as_of": "2025-01-31"}), 5)
 
 
 def life_data(rows: int) -> Work:
     data = censored_lives(rows)
     return lambda: run_study("life-data", {}, data)
-
-
-def system_table(groups: int, parts: int, standby_every: int) -> pd.DataFrame:
-    """Groups in series, of so many parts each. One part in each group has a guessed rate."""
-    rows: list[dict[str, object]] = [{"name": "top", "logic": "series"}]
-    for number in range(groups):
-        group = f"group {number}"
-        logic = ("series", "parallel", "k-of-n")[number % 3] if number % standby_every else "cold-standby"
-        rows.append({"name": group, "parent": "top", "logic": logic, "k": parts - 2 if logic == "k-of-n" else None})
-        rows.append(
-            {"name": f"{group} guess", "parent": group, "rate_low": 1e-7, "failure_rate": 1e-6, "rate_high": 3e-6}
-        )
-        rows += [
-            {"name": f"{group}.{n}", "parent": group, "shape": 1 + n / 4, "scale": 1e5 + 9e3 * n}
-            for n in range(parts - 1)
-        ]
-    return pd.DataFrame(rows)
 
 
 def system(parts: int) -> Work:

@@ -3,11 +3,14 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 ROUNDS = 5
@@ -59,7 +62,22 @@ def command(*arguments: object) -> Work:
     return python("-m", "lifesim_xl", *arguments)
 
 
-def over_imports(work: Work) -> float:
+def over_imports(work: Work, rounds: int = ROUNDS) -> float:
     """The median ratio of its time to that of a new Python that only imports the libraries."""
-    whole, imports = turns(work, python("-c", IMPORTS))
+    whole, imports = turns(work, python("-c", IMPORTS), rounds=rounds)
     return float(np.median(whole / imports))
+
+
+def whole_run(
+    study: str, data: pd.DataFrame | None = None, settings: dict[str, object] | None = None, rounds: int = ROUNDS
+) -> float:
+    """Over the imports: a run from a CSV file to a workbook, or without data a run of the study's example."""
+    with tempfile.TemporaryDirectory() as folder:
+        book, table = Path(folder, "example.xlsm"), Path(folder, "data.csv")
+        if data is None:
+            command("new", book, f"--study={study}")()
+        else:
+            data.to_csv(table, index=False)
+        source = [book] if data is None else [f"--study={study}", "--data", table]
+        changes = [f"--set={key}={value}" for key, value in (settings or {}).items()]
+        return over_imports(command("run", *source, *changes, "--force", "-o", Path(folder, "results.xlsm")), rounds)
