@@ -63,7 +63,9 @@ def _plan_table(settings: TestPlanSettings, problem: PlanningProblem, plan: Plan
         ),
     ]
     shown = [(label, "–" if value is None or math.isnan(value) else value) for label, value in rows]
-    return Table.of_pairs("The plan", shown, "The answer rounds the time up. A dash does not apply to this kind of plan.")
+    return Table.of_pairs(
+        "The plan", shown, "The answer rounds the time up. A dash does not apply to this kind of plan."
+    )
 
 
 def _risks_table(settings: TestPlanSettings, plan: Plan) -> Table:
