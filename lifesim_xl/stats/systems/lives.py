@@ -1,6 +1,7 @@
 """A block's simulated lives, from those of its parts. Each array of lives has shape (copies, replications)."""
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import TypeAlias
 
 import numpy as np
@@ -15,14 +16,14 @@ def lives_of(block: Block, parts: PartLives) -> Floats:
     """The sum of the members' lives for cold standby, and otherwise the k-th longest, where k of them are needed."""
     if block.life:
         return parts[block]
-    members = _side_by_side(block, [lives_of(member, parts) for member in block.members])
+    members = [lives_of(member, parts) for member in block.members]
     lives: Floats
-    if block.standby:
-        lives = members.sum(axis=1)
-    elif block.needed in (1, block.size):
-        lives = members.max(axis=1) if block.needed == 1 else members.min(axis=1)
+    if block.standby or block.needed in (1, block.size):
+        # One copy at a time, which spares copying them all into one array.
+        copies = (each[:, copy] for each in _by_copy(block, members) for copy in range(each.shape[1]))
+        lives = reduce(np.add if block.standby else np.maximum if block.needed == 1 else np.minimum, copies)
     else:
-        lives = np.sort(members, axis=1)[:, -block.needed]
+        lives = np.sort(_side_by_side(block, members), axis=1)[:, -block.needed]
     return lives
 
 
@@ -40,7 +41,10 @@ def failure_causes(block: Block, parts: PartLives, numbers: Mapping[Block, int])
 
 def _side_by_side(group: Block, arrays: list[Values]) -> Values:
     """The members' arrays as one, with shape (copies of the group, members, replications)."""
-    shaped = [
+    return np.concatenate(_by_copy(group, arrays), axis=1)
+
+
+def _by_copy(group: Block, arrays: list[Values]) -> list[Values]:
+    return [
         each.reshape(-1, member.quantity, each.shape[-1]) for member, each in zip(group.members, arrays, strict=True)
     ]
-    return np.concatenate(shaped, axis=1)
