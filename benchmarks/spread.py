@@ -51,7 +51,11 @@ def life_data() -> Iterator[Run]:
             )
         for life in ("weibull-threshold", "weibull-mixture", "weibull-weak-share"):
             yield f"{rows:,} rows", tables.bent_lives(rows, life), {"distribution": life}
-            yield f"{rows:,} rows, inspected", tables.inspected(tables.bent_lives(rows, life)), {"distribution": life}
+            yield (
+                f"{rows:,} rows, inspected",
+                tables.inspected(tables.bent_lives(rows, life), 50),
+                {"distribution": life},
+            )
         for method in ({"method": "probability"}, {"method": "hazard"}, {"bounds": "simulation"}):
             yield f"{rows:,} rows", kinds["timed"], method
     for rows, labels in ((40, {"group": 2}), (400, {"group": 20}), (10_000, {"group": 8}), (10_000, {"mode": 10})):
@@ -89,9 +93,10 @@ def accelerated_plan() -> Iterator[Run]:
     lognormal = {**LOGNORMAL, "mu": 11, "sigma": 0.7}
     for life in ({}, lognormal, {"distribution": "exponential"}):
         yield from example(life, {**life, "sample_size": 20}, {**life, "sample_size": 300})
-    yield from example(
-        {"model": "eyring"}, {"model": "inverse-power", "exponent": 4, "use_stress": 10, "max_stress": 40}
-    )
+    yield from example({"model": "eyring"})
+    power = {"model": "inverse-power", "exponent": 4, "use_stress": 10, "max_stress": 40}
+    guess = {"shape": 2, "scale": 20_000, "sample_size": 60, "test_time": 1000}
+    yield "three voltages", pd.DataFrame({"stress": [20, 30, 40], "quantity": [30, 20, 10]}), {**power, **guess}
 
 
 def test_plan() -> Iterator[Run]:

@@ -43,9 +43,9 @@ def bent_lives(rows: int, life: str) -> pd.DataFrame:
     return _stopped(lives[life], 250)
 
 
-def inspected(table: pd.DataFrame, has_own_schedules: bool = False) -> pd.DataFrame:
-    """The same units, inspected about ten times."""
-    step = table.time.max() / 10 * (np.random.default_rng(2).uniform(0.5, 2, len(table)) if has_own_schedules else 1)
+def inspected(table: pd.DataFrame, looks: int = 10, has_own_schedules: bool = False) -> pd.DataFrame:
+    """The same units, inspected about so many times."""
+    step = table.time.max() / looks * (np.random.default_rng(2).uniform(0.5, 2, len(table)) if has_own_schedules else 1)
     before, failed = np.floor(table.time / step) * step, table.status == "F"
     return table.assign(
         time=before.where(failed, table.time), time_end=(before + step).where(failed), status=np.where(failed, "I", "S")
