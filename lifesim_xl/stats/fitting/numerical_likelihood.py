@@ -27,6 +27,10 @@ class NumericalLikelihood:
         self._coordinates = reference.coordinates()
         self._narrow_width = np.broadcast_to(NARROW * reference.spread(), samples.count)
 
+    def value(self, point: Floats) -> float:
+        """Of the only sample, at a point of shape (parameters,) whose slopes are above 0."""
+        return float(log_likelihood(self._coordinates.life_at(point[:, None]), self._samples, self._narrow_width)[0])
+
     def derivatives(self, point: Floats, chosen: Values) -> Derivatives:
         """At points of shape (parameters, chosen), for the samples at the `chosen` indices."""
         samples, coordinates = self._samples, self._coordinates

@@ -33,7 +33,8 @@ class LikelihoodRatioBounds(BoundsInTurn):
 
     def limits_on(self, quantities: Sequence[Quantity], tail: Tails) -> Floats:
         for each, count in Counter(np.broadcast_to(tail, len(quantities)).tolist()).items():
-            is_worthwhile = count >= _WORTH_AN_OUTLINE and each < 0.4 and len(self.log_likelihood.peak) == 2
+            is_cheaper = count >= _WORTH_AN_OUTLINE or self.log_likelihood.value_alone is not None
+            is_worthwhile = is_cheaper and each < 0.4 and len(self.log_likelihood.peak) == 2
             if is_worthwhile and each not in self._outlines:
                 with np.errstate(all="ignore"):
                     self._outlines[each] = Outline.of(self.log_likelihood, -special.ndtri(each))

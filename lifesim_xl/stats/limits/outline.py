@@ -57,7 +57,7 @@ def _between(distances: Floats, count: int) -> Floats:
 def _to_the_edge(likelihood: LogLikelihood, radius: float, directions: Floats, guesses: Floats) -> Floats:
     def beyond(distances: Floats, chosen: Values) -> Values:
         points = likelihood.peak[:, None] + directions[:, chosen] * distances
-        drops = likelihood.maximum - np.array([likelihood.derivatives(point).value for point in points.T])
+        drops = likelihood.maximum - np.array([likelihood.value(point) for point in points.T])
         # The search ends at a fixed error, which this factor makes small enough.
         return 10 * (np.sqrt(2 * drops.clip(0)) - radius)
 
