@@ -11,7 +11,7 @@ from ..distributions.life import Life
 from .samples import Samples
 
 _POINTS = 5
-_FEW_ROWS = 600
+FEW_ROWS = 600
 
 
 def condensed(samples: Samples, near: Life) -> Samples:
@@ -20,13 +20,13 @@ def condensed(samples: Samples, near: Life) -> Samples:
     Failures within intervals are kept as they are.
     """
     width = float(np.min(near.spread())) / 2
-    if samples.count > 1 or samples.covariates or len(samples.x) <= _FEW_ROWS or not width > 0:
+    if samples.count > 1 or samples.covariates or len(samples.x) <= FEW_ROWS or not width > 0:
         return samples
     width = min(width, 0.5) if near.distribution.logarithmic else width
     x, failed, suspended = samples.x[:, 0], samples.failed[:, 0], samples.suspended[:, 0]
     start = x if samples.x_start is None else samples.x_start[:, 0]
     is_interval = (start < x) & (failed > 0)
-    failures, suspensions = _gauss_points(x, failed * ~is_interval, width), _gauss_points(x, suspended, width)
+    failures, suspensions = gauss_points(x, failed * ~is_interval, width), gauss_points(x, suspended, width)
     # Each is x, failed, suspended, start and entry.
     rows = [
         (x[is_interval], failed[is_interval], 0, start[is_interval], -np.inf),
@@ -34,13 +34,13 @@ def condensed(samples: Samples, near: Life) -> Samples:
         (suspensions[0], 0, suspensions[1], suspensions[0], -np.inf),
     ]
     if samples.x_entry is not None:  # suspended at age 0, these rows add only their entries' term
-        entries = _gauss_points(samples.x_entry[:, 0], samples.entered_late()[:, 0], width)
+        entries = gauss_points(samples.x_entry[:, 0], samples.entered_late()[:, 0], width)
         rows.append((np.full(entries.shape[1], -np.inf), 0, entries[1], entries[0], entries[0]))
     x, failed, suspended, start, entry = np.hstack([np.broadcast_arrays(*each) for each in rows])[:, :, None]
     return Samples(x, failed, suspended, start if is_interval.any() else None, entry if len(rows) > 3 else None)
 
 
-def _gauss_points(x: Floats, units: Floats, width: float) -> Floats:
+def gauss_points(x: Floats, units: Floats, width: float) -> Floats:
     """The points' x and their weights, shape (2, points)."""
     x, places = np.unique(x[units > 0], return_inverse=True)
     rows = np.array([x, np.bincount(places, units[units > 0], len(x))])

@@ -74,7 +74,7 @@ class Levels:
 
     def derivatives(self, point: Floats, tests: Values) -> Derivatives:
         """Of the log-likelihood of the tests at these indices, each at its own point."""
-        if len(self.samples.x) > _MANY_ROWS and len(tests) > 1:
+        if self.likelihood.rows > _MANY_ROWS and len(tests) > 1:
             alone = (self.derivatives(point[:, [place]], [test]) for place, test in enumerate(tests))
             return Derivatives(*(np.concatenate(part, axis=-1) for part in zip(*alone, strict=True)))
         each = self.likelihood.at(*self.by_column(point, tests))
@@ -92,6 +92,12 @@ class FittedLevels(Levels):
     @classmethod
     def of_one_level(cls, samples: Samples, fitted: LocationScaleLife) -> "FittedLevels":
         return cls(samples, fitted, np.ones((1, 1)), fitted.coordinates().life_at)
+
+    @cached_property
+    def likelihood(self) -> LocationScaleLikelihood:
+        near_the_fit = LocationScaleLikelihood(self.samples, self.reference)
+        near_the_fit.condense()
+        return near_the_fit
 
     @property
     def sigma(self) -> Floats:

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats, Values, column_sums, take_columns
 from ..distributions.location_scale import LocationScaleLife
 from ..distributions.standard import Standard, Terms
+from .condensing import FEW_ROWS, gauss_points
 from .newton import Derivatives
 from .samples import NARROW, Samples
 
@@ -19,6 +20,8 @@ from .samples import NARROW, Samples
 FAR_LEFT = -1e30
 # The hazard before entry is added and taken away again. Past this much, rounding would pass for likelihood.
 _MOST_CANCELLED = 1e11
+# Rows are condensed in bins so many sigmas wide. With fewer failures, limits reach sigmas for which that is too wide.
+_BIN, _ENOUGH_FAILURES = 0.5, 20
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,13 @@ class _Rows:
         start = None if self.start is None else take_columns(self.start, chosen)
         return _Rows(take_columns(self.weight, chosen), take_columns(self.x, chosen), start)
 
+    def condensed(self) -> "_Rows":
+        """Of one sample, with no intervals. Its weights have one sign."""
+        if len(self.x) <= FEW_ROWS:
+            return self
+        x, units = gauss_points(self.x[:, 0], np.abs(self.weight[:, 0]), _BIN)[:, :, None]
+        return _Rows(np.copysign(units, self.weight[0]), x)
+
 
 class LocationScaleLikelihood:
     """The log-likelihood of each sample in a batch. Shift 0 and slope 1 are the reference life."""
@@ -64,11 +74,22 @@ class LocationScaleLikelihood:
         self._suspended = _Rows.holding(samples.suspended, x)
         self._exact_count = np.broadcast_to(exact.sum(axis=0), samples.count)
         self._constant = column_sums(exact, jacobian)
-        self._entered = None
+        self._entered, self._failures = None, samples.failed.sum()
         if samples.x_entry is not None:
             # Dividing by R(entry) is a suspension at entry with a negative weight.
             entry = np.where(np.isfinite(samples.x_entry), (samples.x_entry - reference.location) / reference.sigma, 0)
             self._entered = _Rows.holding(-samples.entered_late(), np.broadcast_to(entry, x.shape))
+
+    @property
+    def rows(self) -> int:
+        return sum(len(each.x) for each in (self._exact, self._suspended, self._entered, self._intervals) if each)
+
+    def condense(self) -> None:
+        """Put Gauss points in place of one long sample's rows. The reference life must be near those to be tried."""
+        if len(self._exact_count) == 1 and self._failures >= _ENOUGH_FAILURES:
+            self._exact, self._suspended, self._entered = (
+                rows and rows.condensed() for rows in (self._exact, self._suspended, self._entered)
+            )
 
     def derivatives(self, point: Floats, chosen: Values) -> Derivatives:
         """At points of shape (2, chosen), or (1, chosen) if sigma is known and only the shift is free."""

@@ -98,13 +98,14 @@ def has_maximum(samples: Samples, distribution: Distribution) -> Flags:
 
 def log_likelihood_about(sample: Samples, fitted: Life) -> LogLikelihood:
     """The log-likelihood of one sample about its maximum, which is at the life `fitted`."""
-    likelihood, coordinates = _likelihood(sample, fitted), fitted.coordinates()
+    levels = FittedLevels.of_one_level(sample, fitted) if isinstance(fitted, LocationScaleLife) else None
+    likelihood, coordinates = levels.likelihood if levels else NumericalLikelihood(sample, fitted), fitted.coordinates()
 
     def derivatives(point: Floats) -> Derivatives:
         return Derivatives(*(part[..., 0] for part in likelihood.derivatives(point[:, None], [0])))
 
-    levels = FittedLevels.of_one_level(sample, fitted) if isinstance(fitted, LocationScaleLife) else None
-    return LogLikelihood(coordinates.origin, derivatives, coordinates.life_at, coordinates.slopes, levels)
+    value = likelihood.value if isinstance(likelihood, NumericalLikelihood) else None
+    return LogLikelihood(coordinates.origin, derivatives, coordinates.life_at, coordinates.slopes, levels, value)
 
 
 def _likelihood(samples: Samples, reference: Life) -> LocationScaleLikelihood | NumericalLikelihood:

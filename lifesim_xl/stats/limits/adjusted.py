@@ -54,7 +54,7 @@ class AdjustedRoot:
         limits = np.repeat(held.estimate[None], len(sides), axis=0)
         levels = np.outer(sides, -special.ndtri(np.broadcast_to(tail, len(quantities)))).repeat(self.fit.tests, axis=1)
         uncertain = np.flatnonzero(held.gradient.any(axis=0))
-        rows = (len(self.fit.samples.x) + len(self._values)) * len(self.fit.design)
+        rows = (self.fit.likelihood.rows + len(self._values)) * len(self.fit.design)
         at_once = max(1, _MOST_CELLS // (2 * rows))
         with np.errstate(all="ignore"):
             for first in range(0, len(uncertain), at_once):

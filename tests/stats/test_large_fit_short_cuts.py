@@ -1,4 +1,4 @@
-"""The short cuts that make a large gamma fit quick, each against the long way."""
+"""The short cuts that make a large fit quick, each against the long way."""
 
 import numpy as np
 import pytest
@@ -37,6 +37,26 @@ def test_condensed_rows_have_scipy_s_log_likelihood(shape):
         terms[within] = np.log(life.cdf(time[within]) - life.cdf(start[within]))
         ours = log_likelihood(GAMMA.life({"shape": shape * other, "scale": 50 / other}), rows, 1e-9)
         assert ours[0] == pytest.approx(terms.sum(), abs=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("name", "in_scipy"),
+    [
+        ("weibull", lambda life: stats.weibull_min(1 / life.sigma, scale=np.exp(life.location))),
+        ("lognormal", lambda life: stats.lognorm(life.sigma, scale=np.exp(life.location))),
+        ("normal", lambda life: stats.norm(life.location, life.sigma)),
+    ],
+)
+def test_the_condensed_likelihood_of_the_limits_is_scipy_s_far_from_the_fit(name, in_scipy):
+    time, failed = censored(3, 3000)
+    units, entry = np.where(np.arange(3000) % 100, 1, 500), time / 2
+    sample = Samples.of(time, failed * units, ~failed * units, entry=entry, logarithmic=name != "normal")
+    likelihood = log_likelihood_about(sample, fit_mle(sample, ALL_DISTRIBUTIONS[name])[0])
+    assert likelihood.levels.likelihood.rows < 1000
+    for point in np.array([[0, 1], [1, 0.4], [-1, 2]], dtype=float):
+        life = in_scipy(likelihood.life_at(point))
+        terms = np.where(failed, life.logpdf(time), life.logsf(time)) - life.logsf(entry)
+        assert likelihood.value(point) == pytest.approx(units @ terms, abs=1e-6)
 
 
 @pytest.mark.parametrize("name", ["gamma", "weibull", "lognormal"])
