@@ -19,12 +19,17 @@ def at_a_glance(
 ) -> Plot:
     _, times = time_axis(analysis)
     if groups and groups.leads:
-        failing = [each for each in groups.groups if each.data.failures]
-        failing.sort(key=lambda each: -each.estimates["b_life"].estimate)
-        half, is_cut = len(PALETTE) // 2, len(failing) > len(PALETTE)
-        shown = [*failing[:half], *failing[-half:]] if is_cut else failing
+        # Where there are colours enough, each group has the one that it has on Groups.
+        shown = {place: each for place, each in enumerate(groups.groups) if each.data.failures}
+        is_cut = len(shown) > len(PALETTE)
+        if len(groups.groups) > len(PALETTE):
+            ranked, half = (
+                sorted(shown.values(), key=lambda each: -each.estimates["b_life"].estimate),
+                len(PALETTE) // 2,
+            )
+            shown = dict(enumerate([*ranked[:half], *ranked[-half:]] if is_cut else ranked))
         lines = {
-            f"group_{n}": Curve(short_name(each.name, 20), times, each.life.sf(times)) for n, each in enumerate(shown)
+            f"group_{n}": Curve(short_name(each.name, 20), times, each.life.sf(times)) for n, each in shown.items()
         }
         title = "Survival of the best and the worst groups" if is_cut else "Survival of each group that has failures"
         return Plot(title, survival.x, Axis("Reliability", (0, 1)), drawn(lines))
