@@ -252,3 +252,17 @@ def test_a_second_stress_stops_the_run_or_is_doubted_and_so_is_kelvin():
     assert "temperature_k=Temperature" in doubts_of(
         read("accelerated", "Hours,Temperature|900,333|90,353", model="arrhenius")
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(f"time|{error}|410|620" for error in ("#DIV/0!", "#WERT!", "#NV", "########", "Err:502")),
+        "time,status,supplier|#REF!,F,A|410,F,A|620,S,B",
+        "time,status|see note,F|410,F|620,S",
+        "time,quantity,status|lost,several,F|410,1,F|620,2,S",
+    ],
+)
+def test_a_first_row_without_its_number_is_refused_and_not_taken_for_more_headings(text):
+    with pytest.raises(InputError, match="row 2"):
+        read("life-data", text)

@@ -1,5 +1,6 @@
 """Where the table is among a sheet's rows: its headings, what stands above them, and its body."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -20,6 +21,8 @@ from .words.usual import usual_key
 
 _ANY_STYLE = NumberStyle(None)
 _ROWS_LOOKED_AT = 30
+# How Excel, in any language, and LibreOffice write a failed formula or too narrow a column into a text file.
+_SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|#{3,}|#N/?[VD]|Err:\d+")
 # A row of periods says more of a table than any words that we know.
 _CHART_KNOWN = 100
 
@@ -136,6 +139,7 @@ def _with_second_row(top: dict[int, Sequence[Any]], best: int, numeric: list[int
         and below not in numeric
         and numeric
         and _continues(top[below], top[min(each for each in [*numeric, max(top)] if each >= below)])
+        and not _is_spoilt_data(top[below], [top[each] for each in numeric if each > below])
     ):
         return [best, below]
     if above in top and above not in numeric and sum(cell is not None for cell in top[above]) > 1:
@@ -172,6 +176,13 @@ def _continues(row: Sequence[Any], first_data: Sequence[Any]) -> bool:
         is_missing(cell) or _is_unit(cell) or heading_of(text_of(cell)).ideas or len(over_numbers) > 1
         for cell in over_numbers
     )
+
+
+def _is_spoilt_data(row: Sequence[Any], data: list[Sequence[Any]]) -> bool:
+    """A row of data whose number is lost. It holds an error, or a status or a name that other rows have too."""
+    texts = {(place, cell) for place, cell in enumerate(row) if isinstance(cell, str) and not is_missing(cell)}
+    below = {(place, cell) for each in data for place, cell in enumerate(each) if isinstance(cell, str)}
+    return bool(texts & below) or any(_SPREADSHEET_ERROR.fullmatch(text) for _, text in texts)
 
 
 def _joined(rows: list[Sequence[Any]]) -> list[str]:
