@@ -1,5 +1,7 @@
 """The accelerated-plan study, against Meeker and Escobar (1998), closed forms, and the accelerated study itself."""
 
+import json
+
 import numpy as np
 import pytest
 
@@ -107,6 +109,14 @@ def test_a_plan_of_ones_own_is_optional(cli, tmp_path):
     settings, path = [f"--set={key}={value}" for key, value in OVENS.items()], tmp_path / "plan.xlsx"
     assert cli("run", "--study", "accelerated-plan", *settings, "-o", path)[0] == 0
     assert cli("run", path)[0] == 0
+
+
+def test_an_empty_table_takes_ones_own_plan_away(cli, tmp_path):
+    path, empty = tmp_path / "plan.xlsm", tmp_path / "empty.csv"
+    empty.write_text("temperature_c,quantity\n")
+    cli("new", path, "--study", "accelerated-plan")
+    assert cli("run", path, "--set=replications=200", "--data", empty, "--force")[0] == 0
+    assert "given" not in json.loads(cli("run", path, "--json")[1])["results"]
 
 
 def test_an_own_plan_is_read_in_its_own_words():

@@ -37,7 +37,7 @@ def render(
     if form_values is not None:
         draw_input_sheet(workbook, formats, study, form_values, button=macros)
     data_rows = None
-    if with_data and study.data and report.data:
+    if with_data and study.data and report.data is not None:
         data_rows = draw_data_sheet(workbook, formats, study.data, report.data.as_sheet())
     for sheet in study.sheets:
         draw_result_sheet(workbook, formats, place(sheet, report))
