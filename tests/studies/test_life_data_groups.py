@@ -228,6 +228,22 @@ def test_lists_with_unknown_headings_are_groups_only_with_a_doubt():
         read("life-data", "Acme,Bolt|120,500|340,650|410,900|520,1240")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Lot,Inspection,At risk,Failures|a,100,20,1|b,200,19,2|a,300,17,3",
+        "Lot,Inspection,Population,Cumulative failures|a,100,20,1|a,200,20,3|b,300,20,6",
+        "Lot,Inspection,Failures,Suspensions|a,100,1,0|b,200,2,0|b,300,3,14",
+    ],
+)
+def test_a_lot_beside_the_running_counts_of_one_test_parts_them_only_if_asked(text):
+    data = read("life-data", text)
+    assert lives(data) == expected_lives("0-100I 2x100-200I 3x200-300I 14x300S")
+    assert '"group=Lot"' in doubts_of(data)
+    assert set(read("life-data", text, columns="group=Lot").column("group")) == {"a", "b"}
+    assert not read("life-data", text, columns="ignore=Lot").doubts
+
+
 def test_counts_at_inspections_follow_each_groups_own_schedule():
     data = read("life-data", "Design,Inspection,Failures,Suspensions|A,100,1,0|A,300,2,5|B,200,1,0|B,400,3,4")
     found = zip(*map(data.column, ("group", "time", "time_end", "status")), strict=True)

@@ -11,6 +11,7 @@ from ..words.groups import group_rank
 from ..words.statuses import status_of
 
 _UNNAMED = "(no group given)"
+_RUNNING_ROLES = ("inspection", "cumulative_failures", "at_risk", "remaining", "population")
 
 
 def choose_column(reader: Reader) -> None:
@@ -31,6 +32,20 @@ def choose_column(reader: Reader) -> None:
         reader.data.warnings.append(
             f"The groups were taken from {usable[0]}. To compare by {usable[1]}, set columns to "
             f'"{reader.setting_for({"group": usable[1]})}".'
+        )
+
+
+def pass_over_in_one_test(reader: Reader) -> None:
+    """Counts that run on from row to row mean something else once the rows are parted, so a stray lot must not."""
+    if not reader.has("group") or "group" in reader.chosen or not reader.has(*_RUNNING_ROLES) or not reader.ages:
+        return
+    if (np.diff(reader.ages.given) > 0).all():
+        field = reader.roles.pop("group")
+        reader.pass_over(field, "The times rise down the whole table, as those of one test do.")
+        reader.doubt_between(
+            f"The rows were read as one test, since the times rise down the whole table, but {field} may name groups.",
+            ("each group has times and counts of its own", {"group": field}),
+            {"ignore": field},
         )
 
 

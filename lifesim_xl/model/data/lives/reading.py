@@ -22,6 +22,7 @@ def read_lives(reader: Reader, notes: list[int]) -> Values:
     in_headings = choose_roles(reader)
     level_role, level_columns_found = next(iter(in_headings.items()), ("", {}))
     reader.settle()
+    groups.pass_over_in_one_test(reader)
     roles = reader.roles
     measures = [
         *(roles[role] for role in (*_CLOCK_ROLES, *stresses.STRESS_ROLES) if role in roles),
