@@ -61,6 +61,18 @@ def test_the_range_of_one_guess_is_that_of_its_own_quantiles(shape, scale, copie
         assert failed(found["b_life"][side], rate) == pytest.approx(0.1, abs=3e-3)
 
 
+@pytest.mark.parametrize("copies", [10, 20, 50])
+@pytest.mark.parametrize(("low", "high"), [(0.005, 0.02), (1e-4, 1)])
+def test_many_guessed_spares_behind_a_brief_part(copies, low, high):
+    """The lower limits are the figures at the rate's upper quantile, where the spares' life is a gamma."""
+    spares = stats.gamma(copies, scale=1 / stats.triang((0.01 - low) / (high - low), low, high - low).ppf(0.975))
+    guess = {"rate_low": low, "failure_rate": 0.01, "rate_high": high, "quantity": copies}
+    found = standby({"shape": 2, "scale": 1e-3}, guess, mission_time=spares.median(), draws=400, replications=10_000)
+    assert found["reliability"]["lower"] == pytest.approx(0.5, abs=0.003 if copies <= 20 else 0.02)
+    lives = [found["mean_life"]["lower"], found["b_life"]["lower"]]
+    assert lives == pytest.approx([spares.mean(), spares.ppf(0.1)], rel=0.002 if copies <= 20 else 0.01)
+
+
 def test_two_guesses_average_as_their_lives_do():
     """The mean of 1 / rate over a triangle (a, c, b) is 2 [b ln(b/c) / (b - c) - a ln(c/a) / (c - a)] / (b - a)."""
     triangles = (0.002, 0.01, 0.03), (0.05, 0.1, 0.4)

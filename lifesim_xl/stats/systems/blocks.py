@@ -9,6 +9,8 @@ import numpy as np
 from ..arrays import Floats
 from ..distributions.location_scale import LocationScaleLife
 
+_MOST_GUESSED_SPARES = 20
+
 
 @dataclass(frozen=True)
 class TriangularRate:
@@ -54,18 +56,23 @@ class Block:
 
     @cached_property
     def is_simulated(self) -> bool:
-        """Cold standby with a group among its members."""
-        return self.standby and not all(member.life for member in self.members)
+        """Cold standby with a group among its members, or with more guessed parts than a grid follows well."""
+        if self.standby and all(member.life for member in self.members):
+            guessed = sum(member.quantity for member in self.members if member.guess)
+            return guessed > _MOST_GUESSED_SPARES and not self._is_erlang
+        return self.standby
 
     @cached_property
     def is_convolved(self) -> bool:
-        """Cold standby of parts. It has a closed form instead if they are alike, with a constant failure rate."""
-        if not self.standby or self.is_simulated:
-            return False
+        return self.standby and not (self.is_simulated or self._is_erlang)
+
+    @cached_property
+    def _is_erlang(self) -> bool:
+        """Standby parts have this closed form if they are alike, with a constant failure rate."""
         lives = [member.life for member in self.members if member.life]
         kinds = {(life.distribution.standard, life.location, life.sigma) for life in lives}
         constant = all(life.distribution.name != "lognormal" and life.sigma == 1 for life in lives)
-        return not (constant and len(kinds) == 1 and (len(lives) == 1 or not self.has_guess))
+        return constant and len(kinds) == 1 and (len(lives) == 1 or not self.has_guess)
 
     @cached_property
     def simulated_groups(self) -> int:

@@ -69,7 +69,7 @@ class ConvolvedComponent(Component):
 
     def x_range(self) -> tuple[float, float]:
         first, last = self._whole.x_at(np.log([1e-24, 200]))
-        return first, max(last, self.drawn.x[-1]) if self.drawn else last
+        return (min(first, self.drawn.x[0]), max(last, self.drawn.x[-1])) if self.drawn else (first, last)
 
     def with_drawn_rates(self, factors: LifeFactors) -> Component:
         if not self.block.has_guess:

@@ -14,7 +14,7 @@ from .blocks import Block
 from .convolution import PaperCurve
 
 _HEIGHTS = np.array([*np.arange(-26, -8, 1.0), *np.arange(-8, -3, 0.25), *np.arange(-3, 4, 0.15)])
-_EVEN_STEPS = 150
+_EVEN_STEPS, _USUAL_SPAN = 150, 10.0  # the span is of ln t
 _TINY = 1e-300
 
 
@@ -57,6 +57,9 @@ def _grid(likely: PaperCurve, known: PaperCurve | None, factors: Mapping[Block, 
     x = likely.x_at(_HEIGHTS)
     first, last = likely.x_at(np.array([-7.0]))[0] + shortest, x[-1] + max(longest, 0)
     knots = [x, x[x + shortest < first] + shortest]
+    # The sums on the way, of the first few copies, rise long before the whole does.
+    briefest = min(each.min() / part.guess.likely for part, each in factors.items() if part.guess)
+    first = min(first, np.log(briefest) - 3)
     if known:  # no draw fails before it, or outlasts it by more than the spares can
         knots.append(known.x_at(_HEIGHTS))
         spares = sum(
@@ -66,7 +69,8 @@ def _grid(likely: PaperCurve, known: PaperCurve | None, factors: Mapping[Block, 
             max(first, known.x_at(np.array([-7.0]))[0]),
             min(last, np.logaddexp(knots[-1][-1], np.log(spares))),
         )
-    even = np.linspace(first, last, int(_EVEN_STEPS * np.sqrt(sum(part.quantity for part in factors))))
+    steps = _EVEN_STEPS * np.sqrt(sum(part.quantity for part in factors)) * np.clip((last - first) / _USUAL_SPAN, 1, 3)
+    even = np.linspace(first, last, int(steps))
     return np.unique(np.concatenate([*knots, even]).clip(-600))
 
 

@@ -1,4 +1,4 @@
-"""A cold-standby group with groups among its members, as the empirical distribution of simulated lives.
+"""A cold-standby group that cannot be convolved, as the empirical distribution of simulated lives.
 
 The switch is perfect, and a spare does not age while it waits.
 """

@@ -42,7 +42,7 @@ FORM = Form(
                     "replications",
                     "Replications",
                     Whole(10_000, 5_000_000),
-                    "Lives simulated for a cold-standby group that holds other groups.",
+                    "Lives simulated for cold standby of groups, or of over 20 guessed parts.",
                     200_000,
                 ),
                 common.FIXED_SEED,
