@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import xlsxwriter
 
 from tests.support.books import edit
 
@@ -37,6 +38,15 @@ def test_new_data_do_not_erase_notes_or_formulas_unless_forced(cli, book, addres
     edit(book, lambda workbook: workbook["Data"].__setitem__(address, value))
     assert f"Data!{address}: --data would erase this" in cli("run", book, "--data", data)[2]
     assert cli("run", book, "--data", data, "--force")[0] == 0
+
+
+def test_a_carriage_return_in_a_cell_is_a_space(cli, tmp_path):
+    with xlsxwriter.Workbook(data := tmp_path / "modes.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.write_column("A1", ["time", 120, 340, 410, 520, 610])
+        sheet.write_column("B1", ["mode", "seal leak", "seal\r\nleak", "wear", "seal leak", "wear"])
+    results = json.loads(cli("run", "--study", "life-data", "--data", data, "--json")[1])["results"]
+    assert set(results["modes"]) == {"seal leak", "wear"}
 
 
 def test_spaces_in_a_heading_are_not_taken_for_the_delimiter(cli, tmp_path):

@@ -154,4 +154,6 @@ def _entry(cell: Any, place: Place, from_1904: bool) -> Entry:
     if cell.data_type == "e":
         return error_entry(cell.value, place)
     number_format = _BUILT_IN.get(cell.style_array.numFmtId) or cell.number_format or ""
-    return entry_of(cell.value, place, shown_as(number_format), from_1904)
+    # openpyxl leaves the carriage return of a Windows line break as the file spells it.
+    value = cell.value.replace("_x000D_\n", "\n") if isinstance(cell.value, str) else cell.value
+    return entry_of(value, place, shown_as(number_format), from_1904)
