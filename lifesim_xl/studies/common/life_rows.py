@@ -68,7 +68,7 @@ def mode_key(name: str) -> str:
 def life_rows(data: Data, factor: float = 1) -> LifeRows:
     """Check every row, and refuse with all the faults. Times are multiplied by `factor`."""
     statuses = data.column("status")
-    data.require("time", lambda time: time == 0 or 1e-12 <= time <= 1e15, "a time from 0 to 1e+15")
+    data.require("time", lambda time: time == 0 or 1e-12 <= time <= 1e15, "0, or a time from 1e-12 to 1e+15")
     spans = [
         _span(data, *row)
         for row in zip(range(len(data)), statuses, data.column("time"), data.column("time_end"), strict=True)
@@ -96,7 +96,9 @@ def life_rows(data: Data, factor: float = 1) -> LifeRows:
 def _entries(data: Data, time: Floats, is_failure: Flags) -> Floats:
     if not data.has("entry"):
         return np.zeros(len(time))
-    data.require("entry", lambda age: age == 0 or 1e-12 <= age <= 1e15, "an age from 0 to 1e+15", blank_is_fine=True)
+    data.require(
+        "entry", lambda age: age == 0 or 1e-12 <= age <= 1e15, "0, or an age from 1e-12 to 1e+15", blank_is_fine=True
+    )
     entry = np.array([each or 0 for each in data.column("entry")], dtype=float)
     # Ages that differ only by rounding would be one age on a logarithmic scale.
     entry = np.where(np.isclose(entry, time, rtol=1e-12, atol=0), time, entry)
