@@ -56,7 +56,7 @@ def test_the_condensed_likelihood_of_the_limits_is_scipy_s_far_from_the_fit(name
     for point in np.array([[0, 1], [1, 0.4], [-1, 2]], dtype=float):
         life = in_scipy(likelihood.life_at(point))
         terms = np.where(failed, life.logpdf(time), life.logsf(time)) - life.logsf(entry)
-        assert likelihood.value(point) == pytest.approx(units @ terms, abs=1e-6)
+        assert likelihood.values(point[:, None])[0] == pytest.approx(units @ terms, abs=1e-6)
 
 
 @pytest.mark.parametrize("name", ["gamma", "weibull", "lognormal"])
@@ -86,3 +86,24 @@ def test_many_points_give_the_line_of_their_exact_quantiles():
         lambda shape: np.var(np.log(time / stats.gamma.ppf(level[:, 0], shape))), bracket=(2, 3), tol=1e-9
     )
     assert life.shape[0] == pytest.approx(best.x, rel=1e-5)
+
+
+@pytest.mark.parametrize(("seed", "is_open"), [(13, False), (10, True)])
+def test_a_gamma_s_shape_with_late_entry_has_the_lower_limit_of_scipy_s_profile(seed, is_open):
+    random = np.random.default_rng(seed)
+    lives = random.gamma(0.6 if is_open else 1.5, 1000, 100)
+    entry = np.quantile(lives, random.uniform(0.2, 0.6, 100))
+    time, entry = lives[lives > entry], entry[lives > entry]
+    sample = Samples.of(time, entry=entry)
+    likelihood = log_likelihood_about(sample, fit_mle(sample, GAMMA)[0])
+    lower = np.exp(
+        LikelihoodRatioBounds(likelihood).limits_on([quantities.parameter(GAMMA.parameters[0])], 0.025)[0, 0]
+    )
+
+    def loss(log_scale):
+        life = stats.gamma(max(lower, 1e-6), scale=np.exp(log_scale))
+        return (life.logsf(entry) - life.logpdf(time)).sum()
+
+    deviance = 2 * (likelihood.maximum + optimize.minimize_scalar(loss, bounds=(5, 12)).fun)
+    assert (lower == 0) == is_open
+    assert deviance < 3.8415 if is_open else deviance == pytest.approx(3.8415, abs=1e-3)

@@ -1,4 +1,4 @@
-"""Thousands of distinct times, replaced by a few weighted ones that give the same log-likelihood.
+"""Many distinct times, replaced by a few weighted ones that give the same log-likelihood.
 
 Within a narrow bin of x, each term is as good as a polynomial of degree 9, whose sum over the rows is that over five
 Gauss points. Golub and Welsch (1969), "Calculation of Gauss quadrature rules", Mathematics of Computation 23.
@@ -11,7 +11,7 @@ from ..distributions.life import Life
 from .samples import Samples
 
 _POINTS = 5
-FEW_ROWS = 600
+_FEW_ROWS = 100
 
 
 def condensed(samples: Samples, near: Life) -> Samples:
@@ -20,7 +20,7 @@ def condensed(samples: Samples, near: Life) -> Samples:
     Failures within intervals are kept as they are.
     """
     width = float(np.min(near.spread())) / 2
-    if samples.count > 1 or samples.covariates or len(samples.x) <= FEW_ROWS or not width > 0:
+    if samples.count > 1 or samples.covariates or len(samples.x) <= _FEW_ROWS or not width > 0:
         return samples
     width = min(width, 0.5) if near.distribution.logarithmic else width
     x, failed, suspended = samples.x[:, 0], samples.failed[:, 0], samples.suspended[:, 0]

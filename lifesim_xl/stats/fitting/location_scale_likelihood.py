@@ -12,16 +12,15 @@ import numpy as np
 from ..arrays import Floats, Values, column_sums, take_columns
 from ..distributions.location_scale import LocationScaleLife
 from ..distributions.standard import Standard, Terms
-from .condensing import FEW_ROWS, gauss_points
+from .condensing import gauss_points
 from .newton import Derivatives
-from .samples import NARROW, Samples
+from .samples import MOST_CANCELLED, NARROW, Samples
 
 # Stands in for minus infinity, so that a weight of zero times it is zero.
 FAR_LEFT = -1e30
-# The hazard before entry is added and taken away again. Past this much, rounding would pass for likelihood.
-_MOST_CANCELLED = 1e11
 # Rows are condensed in bins so many sigmas wide. With fewer failures, limits reach sigmas for which that is too wide.
 _BIN, _ENOUGH_FAILURES = 0.5, 20
+_FEW_ROWS = 600
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class _Rows:
 
     def condensed(self) -> "_Rows":
         """Of one sample, with no intervals. Its weights have one sign."""
-        if len(self.x) <= FEW_ROWS:
+        if len(self.x) <= _FEW_ROWS:
             return self
         x, units = gauss_points(self.x[:, 0], np.abs(self.weight[:, 0]), _BIN)[:, :, None]
         return _Rows(np.copysign(units, self.weight[0]), x)
@@ -116,7 +115,7 @@ class LocationScaleLikelihood:
             rows = self._entered.take(chosen)
             entered = _point_sums(rows, self._standard.survival_terms(rows.x * slope - shift))
             sums += entered
-            sums[0, entered[0] > _MOST_CANCELLED] = -np.inf
+            sums[0, entered[0] > MOST_CANCELLED] = -np.inf
         if self._intervals is not None:
             sums += self._interval_sums(self._intervals.take(chosen), shift, slope)
         return Derivatives(sums[0], sums[1:3], -sums[[[3, 4], [4, 5]]])

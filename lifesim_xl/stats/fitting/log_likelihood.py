@@ -21,10 +21,11 @@ class LogLikelihood:
     life_at: Callable[[Floats], Life]
     slopes: tuple[int, ...] = ()  # the coordinates that are in proportion to 1/sigma, and so stay above 0
     levels: FittedLevels | None = None  # the same fit in full, if its life is a location-scale one
-    value_alone: Callable[[Floats], float] | None = None  # where that costs less than the derivatives
+    values_at: Callable[[Floats], Floats] | None = None  # where they cost less than the derivatives
 
-    def value(self, point: Floats) -> float:
-        return self.value_alone(point) if self.value_alone else float(self.derivatives(point).value)
+    def values(self, points: Floats) -> Floats:
+        """At points of shape (parameters, points)."""
+        return self.values_at(points) if self.values_at else np.array([self.derivatives(at).value for at in points.T])
 
     @cached_property
     def at_peak(self) -> Derivatives:

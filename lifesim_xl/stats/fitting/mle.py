@@ -104,8 +104,8 @@ def log_likelihood_about(sample: Samples, fitted: Life) -> LogLikelihood:
     def derivatives(point: Floats) -> Derivatives:
         return Derivatives(*(part[..., 0] for part in likelihood.derivatives(point[:, None], [0])))
 
-    value = likelihood.value if isinstance(likelihood, NumericalLikelihood) else None
-    return LogLikelihood(coordinates.origin, derivatives, coordinates.life_at, coordinates.slopes, levels, value)
+    values = likelihood.values if isinstance(likelihood, NumericalLikelihood) else None
+    return LogLikelihood(coordinates.origin, derivatives, coordinates.life_at, coordinates.slopes, levels, values)
 
 
 def _likelihood(samples: Samples, reference: Life) -> LocationScaleLikelihood | NumericalLikelihood:

@@ -12,9 +12,10 @@ from ..arrays import Floats, Values, column_sums
 from ..distributions.life import Life
 from .condensing import condensed
 from .newton import Derivatives
-from .samples import NARROW, Samples
+from .samples import MOST_CANCELLED, NARROW, Samples
 
 _STEP = 2e-4
+_MOST_CELLS = 50_000  # rows times points in one pass
 
 
 class NumericalLikelihood:
@@ -27,9 +28,11 @@ class NumericalLikelihood:
         self._coordinates = reference.coordinates()
         self._narrow_width = np.broadcast_to(NARROW * reference.spread(), samples.count)
 
-    def value(self, point: Floats) -> float:
-        """Of the only sample, at a point of shape (parameters,) whose slopes are above 0."""
-        return float(log_likelihood(self._coordinates.life_at(point[:, None]), self._samples, self._narrow_width)[0])
+    def values(self, points: Floats) -> Floats:
+        """Of the only sample, at points of shape (parameters, points) whose slopes are above 0."""
+        passes = np.array_split(points, -(-points.shape[1] // max(1, _MOST_CELLS // len(self._samples.x))), axis=1)
+        lives = map(self._coordinates.life_at, passes)
+        return np.concatenate([log_likelihood(each, self._samples, self._narrow_width) for each in lives])
 
     def derivatives(self, point: Floats, chosen: Values) -> Derivatives:
         """At points of shape (parameters, chosen), for the samples at the `chosen` indices."""
@@ -79,7 +82,8 @@ def log_likelihood(life: Life, samples: Samples, narrow_width: Values) -> Floats
         )
         total -= total_hazard(samples.suspended, samples.x)
         if samples.x_entry is not None:
-            total += total_hazard(samples.entered_late(), samples.x_entry)
+            before_entry = total_hazard(samples.entered_late(), samples.x_entry)
+            total = np.where(before_entry > MOST_CANCELLED, -np.inf, total + before_entry)
     return total
 
 

@@ -11,6 +11,8 @@ from .risk_sets import RiskSets
 
 # For an interval below this width, in sigmas, density times width is more accurate than a difference of probabilities.
 NARROW = 1e-5
+# The hazard before entry is added and taken away again. Past this much, rounding would pass for likelihood.
+MOST_CANCELLED = 1e11
 
 
 @dataclass(frozen=True)

@@ -18,9 +18,8 @@ from ..fitting.newton import Derivatives
 from .bounds import BoundsInTurn, Tails
 from .outline import Outline
 from .quantities import Quantity, Transform
+from .slices import LEAST_SLOPE, Slices
 
-# A slope this far below the fit's stands for zero: the likelihood then sets no limit on the spread.
-_LEAST_SLOPE = 1e-4
 _WORTH_AN_OUTLINE = 3  # quantities
 
 
@@ -29,16 +28,20 @@ class LikelihoodRatioBounds(BoundsInTurn):
     """For a life with any number of parameters. Where the likelihood is not concave, the extremes are local ones."""
 
     log_likelihood: LogLikelihood
-    _outlines: dict[float, Outline | None] = field(default_factory=dict, compare=False, repr=False)
+    _outlines: dict[float, Outline | Slices | None] = field(default_factory=dict, compare=False, repr=False)
 
     def limits_on(self, quantities: Sequence[Quantity], tail: Tails) -> Floats:
         for each, count in Counter(np.broadcast_to(tail, len(quantities)).tolist()).items():
-            is_cheaper = count >= _WORTH_AN_OUTLINE or self.log_likelihood.value_alone is not None
+            is_cheaper = count >= _WORTH_AN_OUTLINE or self.log_likelihood.values_at is not None
             is_worthwhile = is_cheaper and each < 0.4 and len(self.log_likelihood.peak) == 2
             if is_worthwhile and each not in self._outlines:
                 with np.errstate(all="ignore"):
-                    self._outlines[each] = Outline.of(self.log_likelihood, -special.ndtri(each))
+                    self._outlines[each] = self._traced(-special.ndtri(each))
         return super().limits_on(quantities, tail)
+
+    def _traced(self, radius: float) -> Outline | Slices | None:
+        outline = Outline.of(self.log_likelihood, radius)
+        return outline or (Slices.of(self.log_likelihood, radius) if self.log_likelihood.values_at else None)
 
     def limits(self, transform: Transform, tail: float) -> tuple[float, float]:
         with np.errstate(all="ignore"):
@@ -68,14 +71,14 @@ class _Region:
             return float(transform(likelihood.fitted))
         steps = self._radius * direction / np.linalg.norm(direction)  # Fisher's limit
         for _ in range(5):
-            while self._room(steps) < -self._noise or (self._slope_room(steps) < -_LEAST_SLOPE / 2).any():
+            while self._room(steps) < -self._noise or (self._slope_room(steps) < -LEAST_SLOPE / 2).any():
                 steps = 0.8 * steps
             steps = self._search(transform, steps)
             if not np.isfinite(steps).all():
                 break
             point = self._point(steps)
             value = float(transform(likelihood.life_at(point)))
-            vanished = self._slope_room(steps) < _LEAST_SLOPE
+            vanished = self._slope_room(steps) < LEAST_SLOPE
             if vanished.any() and self._room(steps) > -1e-3:
                 # A quantity that still climbs as a slope vanishes has no limit. A reliability settles.
                 point[self._slopes] /= np.where(vanished, 10, 1)
@@ -110,7 +113,7 @@ class _Region:
 
     def _point(self, steps: Floats) -> Floats:
         point = self._likelihood.peak + self._likelihood.axes @ steps
-        point[self._slopes] = np.maximum(point[self._slopes], _LEAST_SLOPE / 2)
+        point[self._slopes] = np.maximum(point[self._slopes], LEAST_SLOPE / 2)
         return point
 
     def _derivatives(self, steps: Floats) -> Derivatives:
@@ -129,4 +132,4 @@ class _Region:
     def _slope_room(self, steps: Floats) -> Floats:
         """How far each slope is above the least allowed. Shape (slopes,)."""
         peak, axes = self._likelihood.peak, self._likelihood.axes
-        return np.array([peak[each] + axes[each] @ steps - _LEAST_SLOPE for each in self._slopes])
+        return np.array([peak[each] + axes[each] @ steps - LEAST_SLOPE for each in self._slopes])

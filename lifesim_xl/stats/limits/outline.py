@@ -40,7 +40,7 @@ class Outline:
     def extremes(self, transform: Transform) -> tuple[float, float] | None:
         """None if the quantity is not finite all the way round."""
         values = np.broadcast_to(transform(self.lives), _POINTS)
-        return (-_top(-values), _top(values)) if np.isfinite(values).all() else None
+        return (-top_of(-values), top_of(values)) if np.isfinite(values).all() else None
 
 
 def _directions(likelihood: LogLikelihood, count: int) -> Values:
@@ -57,7 +57,7 @@ def _between(distances: Floats, count: int) -> Floats:
 def _to_the_edge(likelihood: LogLikelihood, radius: float, directions: Floats, guesses: Floats) -> Floats:
     def beyond(distances: Floats, chosen: Values) -> Values:
         points = likelihood.peak[:, None] + directions[:, chosen] * distances
-        drops = likelihood.maximum - np.array([likelihood.value(point) for point in points.T])
+        drops = likelihood.maximum - likelihood.values(points)
         # The search ends at a fixed error, which this factor makes small enough.
         return 10 * (np.sqrt(2 * drops.clip(0)) - radius)
 
@@ -67,7 +67,7 @@ def _to_the_edge(likelihood: LogLikelihood, radius: float, directions: Floats, g
     return first_root(beyond, np.zeros(count), np.full(count, -10 * radius), guesses, farthest)
 
 
-def _top(values: Floats) -> float:
+def top_of(values: Floats) -> float:
     """Of the parabola through the highest point and its neighbours."""
     before, highest, after = values.take(values.argmax() + np.array([-1, 0, 1]), mode="wrap")
     bend = 2 * highest - before - after
