@@ -158,3 +158,8 @@ def test_a_month_that_equals_the_two_before_it_is_data():
 )
 def test_a_requirement_is_no_failure(text, times):
     assert read("life-data", text).values["time"] == times
+
+
+def test_a_last_part_is_no_average_for_matching_it_to_one_digit():
+    rows = "Fuse,4.6e-6,a|Motor,5.23e-6,b|Fan,8.42e-6,c|Relay,6e-8,d|Pump,6.22e-6,e|Valve,5e-6,"
+    assert "Valve" in read("system", f"Part,failure_rate,Notes|{rows}").column("name")

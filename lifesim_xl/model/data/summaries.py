@@ -358,7 +358,8 @@ def _telling(body: _Body, number: int, data: list[int], stands_apart: bool) -> s
             continue  # even steps, as in 0, 100, 200, 300
         step = _step([value, *others[:50]])
         is_exact = name == "total" or abs(value - np.mean(others)) < 1e-9 * value or others == sorted(others)
-        if (stands_apart and name != "count" and abs(value) >= 8 * step) or (
+        has_digits = abs(value) >= 8 * max(step, _step([value], least=1))
+        if (stands_apart and name != "count" and has_digits) or (
             name in ("total", "average") and is_exact and np.ptp(others) >= _TELLING_STEPS * step
         ):
             found.add(name)
