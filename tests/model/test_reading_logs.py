@@ -93,3 +93,9 @@ def test_a_total_that_may_be_the_end_of_the_test_is_doubted():
 def test_refusals(text, message):
     with pytest.raises(InputError, match=message):
         read("growth", text)
+
+
+def test_times_that_rise_against_their_dates_are_doubted():
+    text = "time,Failures,Logged|870,3,2024-03-04|1150,9,2023-08-30|1960,5,2023-07-23|2550,6,2023-06-10"
+    assert '"time=time"' in doubts_of(read("growth", text))
+    assert history_of(read("growth", text, columns="time=time"))[2] == 2550

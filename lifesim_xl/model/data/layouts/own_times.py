@@ -122,6 +122,9 @@ def _settle_periods(reader: Reader, time: Field, totals: list[float]) -> None:
         reader.recast(
             "time", "gap", "Each period's own time, since it does not rise from row to row. They were added up."
         )
+        if len(times) > 2 and (np.diff(time.numbers) > 0).all():
+            question = f"{time} was read as each period's own time, since {periods} runs backwards, but it rises."
+            reader.doubt_between(question, ("it is a running total", {"time": time}), {"gap": time})
     elif is_one_a_row and time.heading.text != "time" and not (steps < 0).all():
         reader.recast(
             "time", "gap", "Each period's own time, since it does not rise from row to row. They were added up."
