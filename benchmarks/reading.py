@@ -17,7 +17,7 @@ def print_row(*cells: object) -> None:
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
-def main(tables: int = 400, first_seed: int = 60_000) -> None:
+def main(tables: int = 400, first_seed: int = 70_000) -> None:
     totals: Counter[Outcome] = Counter()
     misread, by_advice = [], 0
     print_row("study", "headings", *(each.value for each in Outcome))
