@@ -1,3 +1,4 @@
+import compileall
 import shutil
 import sys
 from pathlib import Path
@@ -13,6 +14,12 @@ pytest.register_assert_rewrite("tests.support")
 
 collect_ignore = [] if sys.platform == "win32" else ["windows"]
 TEMPLATE = Path(__file__).parents[1] / "workbook_template.xlsm"
+
+
+def pytest_configure(config):
+    """Many tests start a new Python. Where that may not save bytecode, each would compile the package again."""
+    if not hasattr(config, "workerinput") and (source := TEMPLATE.with_name("lifesim_xl")).is_dir():
+        compileall.compile_dir(source, quiet=2)
 
 
 @pytest.hookimpl(optionalhook=True)
