@@ -12,6 +12,7 @@ from ..arrays import Flags, Floats, Values, column_sums, running_sum
 from ..distributions.families import WEIBULL
 from ..distributions.location_scale import LocationScale, LocationScaleLife, LocationSpread, LocationSpreadLife
 from ..distributions.standard import Standard
+from ..golden_section import lowest_between
 from ..monotone_cubic import monotone_cubic
 from .nonparametric import nelson_hazard
 from .samples import Samples
@@ -148,18 +149,9 @@ def fit_quantiles(samples: Samples, points: Points, distribution: LocationSpread
         location = column_sums(weight, gap) / weight.sum(axis=0)
         return location, column_sums(weight, (gap - location) ** 2)
 
-    golden, near = (np.sqrt(5) - 1) / 2, np.log(fit_line(samples, points, WEIBULL, "x-on-y").sigma)
-    low, high = near - 2.5, near + 2.5
+    near = np.log(fit_line(samples, points, WEIBULL, "x-on-y").sigma)
     with np.errstate(all="ignore"):
-        inner = high - golden * (high - low)
-        inner_squares = fit(inner)[1]
-        for _ in range(34):
-            other = low + high - inner
-            other_squares = fit(other)[1]
-            better = other_squares < inner_squares
-            dropped, inner = np.where(better, inner, other), np.where(better, other, inner)
-            low, high = np.where(dropped < inner, dropped, low), np.where(dropped > inner, dropped, high)
-            inner_squares = np.minimum(inner_squares, other_squares)
+        inner = lowest_between(lambda log_sigma: fit(log_sigma)[1], near - 2.5, near + 2.5, steps=34)
         inner = np.where(np.abs(inner - near) < 2.49, inner, np.nan)
         return distribution.at(fit(inner)[0], np.exp(inner))
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..arrays import Floats, Values
 from ..distributions.life import Life
 from ..fitting.log_likelihood import LogLikelihood
+from ..golden_section import lowest_between
 from .outline import top_of
 from .outward_search import first_root
 from .quantities import Transform
@@ -36,11 +37,10 @@ class Slices:
     @classmethod
     def of(cls, likelihood: LogLikelihood, radius: float) -> "Slices | None":
         """Where the log-likelihood has dropped by radius**2 / 2. None if that is open anywhere but at a slope of 0."""
-        values_at = likelihood.values_at
-        assert values_at
 
         def drop(shifts: Floats, slopes: Floats) -> Floats:
-            return np.nan_to_num(likelihood.maximum - values_at(np.array([shifts, slopes])), nan=np.inf, posinf=np.inf)
+            drops = likelihood.maximum - likelihood.values(np.array([shifts, slopes]))
+            return np.where(np.isnan(drops), np.inf, drops)
 
         ends = _ends(drop, radius)
         if not np.isfinite(ends[1]) or np.isnan(ends[0]):
@@ -86,17 +86,6 @@ def _ends(drop: Drop, radius: float) -> Floats:
 
 
 def _ridge(drop: Drop, slopes: Floats) -> Floats:
-    """The best shift at each slope, by golden section. Where both trials are impossible, the life is too short."""
-    share = (math.sqrt(5) - 1) / 2
-    high = _FARTHEST_SHIFT * np.maximum(slopes, 1)
-    kept: Floats = high * (2 * share - 1)
-    low, at_kept = -high, drop(kept, slopes)
-    for _ in range(_SECTIONS):
-        is_above = kept - low < high - kept
-        trial = np.where(is_above, low + share * (high - low), high - share * (high - low))
-        at_trial = drop(trial, slopes)
-        is_better = np.where(is_above, at_trial <= at_kept, at_trial < at_kept)
-        worse = np.where(is_better, kept, trial)
-        kept, at_kept = np.where(is_better, trial, kept), np.minimum(at_trial, at_kept)
-        low, high = np.where(worse < kept, worse, low), np.where(worse > kept, worse, high)
-    return kept
+    """The best shift at each slope. Where two shifts are both impossible, their lives are too short."""
+    farthest = _FARTHEST_SHIFT * np.maximum(slopes, 1)
+    return lowest_between(lambda shifts: drop(shifts, slopes), -farthest, farthest, _SECTIONS)
