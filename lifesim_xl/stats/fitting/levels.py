@@ -15,6 +15,8 @@ from .samples import Samples
 
 # numpy is slow along short rows, so tests this long are taken one at a time.
 _MANY_ROWS = 5000
+# With fewer, limits reach sigmas for which the bins of condensed rows are too wide.
+_FAILURES_TO_CONDENSE = 20
 
 
 @dataclass(frozen=True)
@@ -96,7 +98,8 @@ class FittedLevels(Levels):
     @cached_property
     def likelihood(self) -> LocationScaleLikelihood:
         near_the_fit = LocationScaleLikelihood(self.samples, self.reference)
-        near_the_fit.condense()
+        if self.samples.count == 1 and self.samples.failed.sum() >= _FAILURES_TO_CONDENSE:
+            near_the_fit.condense()
         return near_the_fit
 
     @property

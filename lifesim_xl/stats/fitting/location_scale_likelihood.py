@@ -18,9 +18,7 @@ from .samples import MOST_CANCELLED, NARROW, Samples
 
 # Stands in for minus infinity, so that a weight of zero times it is zero.
 FAR_LEFT = -1e30
-# Rows are condensed in bins so many sigmas wide. With fewer failures, limits reach sigmas for which that is too wide.
-_BIN, _ENOUGH_FAILURES = 0.5, 20
-_FEW_ROWS = 600
+_FEW_ROWS, _BIN = 600, 0.5  # more rows are condensed, in bins so many sigmas wide
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,7 @@ class LocationScaleLikelihood:
         self._suspended = _Rows.holding(samples.suspended, x)
         self._exact_count = np.broadcast_to(exact.sum(axis=0), samples.count)
         self._constant = column_sums(exact, jacobian)
-        self._entered, self._failures = None, samples.failed.sum()
+        self._entered = None
         if samples.x_entry is not None:
             # Dividing by R(entry) is a suspension at entry with a negative weight.
             entry = np.where(np.isfinite(samples.x_entry), (samples.x_entry - reference.location) / reference.sigma, 0)
@@ -85,10 +83,9 @@ class LocationScaleLikelihood:
 
     def condense(self) -> None:
         """Put Gauss points in place of one long sample's rows. The reference life must be near those to be tried."""
-        if len(self._exact_count) == 1 and self._failures >= _ENOUGH_FAILURES:
-            self._exact, self._suspended, self._entered = (
-                rows and rows.condensed() for rows in (self._exact, self._suspended, self._entered)
-            )
+        self._exact, self._suspended, self._entered = (
+            rows and rows.condensed() for rows in (self._exact, self._suspended, self._entered)
+        )
 
     def derivatives(self, point: Floats, chosen: Values) -> Derivatives:
         """At points of shape (2, chosen), or (1, chosen) if sigma is known and only the shift is free."""
