@@ -23,10 +23,8 @@ def at_a_glance(
         shown = {place: each for place, each in enumerate(groups.groups) if each.data.failures}
         is_cut = len(shown) > len(PALETTE)
         if len(groups.groups) > len(PALETTE):
-            ranked, half = (
-                sorted(shown.values(), key=lambda each: -each.estimates["b_life"].estimate),
-                len(PALETTE) // 2,
-            )
+            ranked = sorted(shown.values(), key=lambda each: -each.estimates["b_life"].estimate)
+            half = len(PALETTE) // 2
             shown = dict(enumerate([*ranked[:half], *ranked[-half:]] if is_cut else ranked))
         lines = {
             f"group_{n}": Curve(short_name(each.name, 20), times, each.life.sf(times)) for n, each in shown.items()
